@@ -1,0 +1,1 @@
+"""Wave loads on moored ships and harbour walls, from SWASH runs."""

@@ -1,0 +1,1 @@
+"""A study becomes tasks on Dask and results in Zarr. Internal."""

@@ -1,0 +1,42 @@
+"""What a kind of case needs from the batch service, and what it gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from cluster.store import ResultStore
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """Where the tasks of one case write. It can be sent to a worker.
+
+    `folder` (a path or an fsspec URL) is private to this attempt, and becomes the case's folder
+    once the job returns. `cache` is shared by all cases and runs on the same output, and is None
+    where there is no output folder.
+    """
+
+    folder: str
+    store: ResultStore
+    cache: str | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The small part of a result, which passes through the client.
+
+    `headline` gives columns of summary.csv, with the unit in the name. `attrs` (plain JSON) goes
+    into the store.
+    """
+
+    headline: Mapping[str, float | str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    attrs: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What can be known of a case without running it. An error is raised instead."""
+
+    sizes: Mapping[str, float | int | str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()

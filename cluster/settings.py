@@ -1,0 +1,28 @@
+"""What all tables of the study file have in common."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo
+
+
+class Settings(BaseModel):
+    """A table of the study file. Each field's `description` is its entry in the manual."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def resolve(path: Path, info: ValidationInfo) -> Path:
+    """Make a path absolute: from the study file's folder, or else from the working folder."""
+    folder = (info.context or {}).get("folder") or Path.cwd()
+    # A study that was typed on Windows also has to run on the Linux cluster.
+    typed = Path(str(path).replace("\\", "/")).expanduser()
+    return Path(os.path.normpath(folder / typed))
+
+
+InputPath = Annotated[Path, AfterValidator(resolve)]
+# Strict, so that `true` is not 1 and "1.000" is not a guess; whole numbers are still welcome.
+Number = Annotated[float, Field(strict=True)]
+Positive = Annotated[float, Field(strict=True, gt=0)]
+NonNegative = Annotated[float, Field(strict=True, ge=0)]

@@ -1,0 +1,1 @@
+"""A ship case: settings, tasks and stored variables."""

@@ -1,0 +1,93 @@
+"""A result's Zarr store, written by many tasks and laid out for xarray."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from panel_io.variables import Variables, attributes
+
+if TYPE_CHECKING:
+    import zarr
+
+_CHUNK_BYTES = 8_000_000
+
+
+@dataclass(frozen=True)
+class ResultStore:
+    """The address of a store (a path or an fsspec URL) and its kind, "ship" or "wall".
+
+    Every method may be called twice with the same arguments, because Dask repeats the tasks of a
+    worker that it has lost.
+    """
+
+    url: str
+    kind: str
+
+    def create(
+        self,
+        name: str,
+        dims: tuple[str, ...],
+        shape: tuple[int, ...],
+        dtype: DTypeLike,
+        chunks: tuple[int, ...],
+    ) -> "zarr.Array":
+        """Declare a variable that tasks will fill with `put`."""
+        import zarr
+        from zarr.codecs import BloscCodec
+
+        return zarr.create_array(
+            self.url,
+            name=name,
+            shape=shape,
+            dtype=np.dtype(dtype) if dtype is not str else str,
+            chunks=tuple(max(1, size) for size in chunks),
+            dimension_names=dims,
+            attributes=dict(attributes(self.kind, name)),
+            compressors=BloscCodec(cname="lz4", clevel=1),
+            overwrite=True,
+        )
+
+    def put(self, name: str, start: int | tuple[int, ...], values: NDArray[Any]) -> None:
+        """Write whole chunks, from index `start` of the first dimension (or of several)."""
+        array = self._array(name, "r+")
+        corner = (start,) if isinstance(start, int) else start
+        corner += (0,) * (array.ndim - len(corner))
+        region = tuple(slice(i, i + n) for i, n in zip(corner, values.shape, strict=True))
+        for part, chunk, size in zip(region, array.chunks, array.shape, strict=True):
+            if part.start % chunk or (part.stop % chunk and part.stop != size):
+                raise ValueError(f"{name}{region} shares a chunk with another task")
+        array[region] = values
+
+    def write(self, variables: Variables) -> None:
+        """Write whole variables from one task."""
+        for name, (dims, values) in variables.items():
+            self._write(name, dims, values)
+
+    def get(self, name: str, *index: slice | int) -> NDArray[Any]:
+        """Read a variable, or the part of it at `index`."""
+        return np.asarray(self._array(name, "r")[index or ...])
+
+    def close(self, attrs: Mapping[str, Any]) -> None:
+        """Add the store's own attributes and gather its metadata into one file."""
+        import zarr
+
+        zarr.open_group(self.url, mode="a", use_consolidated=False).update_attributes(dict(attrs))
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Consolidated metadata")
+            zarr.consolidate_metadata(self.url)
+
+    def _write(self, name: str, dims: tuple[str, ...], values: ArrayLike) -> None:
+        data = np.asarray(values)
+        text = data.dtype.kind in "OTU"
+        rows = max(1, _CHUNK_BYTES // max(1, data[:1].nbytes)) if data.ndim else 1
+        chunks = tuple(min(size, rows) if i == 0 else size for i, size in enumerate(data.shape))
+        self.create(name, dims, data.shape, str if text else data.dtype, chunks)[...] = data
+
+    def _array(self, name: str, mode: Any) -> "zarr.Array":
+        import zarr
+
+        return zarr.open_array(self.url, path=name, mode=mode, zarr_format=3)

@@ -1,0 +1,1 @@
+"""A wall case: settings, tasks and stored variables."""

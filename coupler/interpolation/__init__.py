@@ -1,0 +1,1 @@
+"""From a layered wave field to points on a hull."""

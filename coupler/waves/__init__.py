@@ -1,0 +1,1 @@
+"""Wave theory, spectra and statistics."""

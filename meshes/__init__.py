@@ -1,0 +1,1 @@
+"""The hull: panels, waterline, hydrostatics, generated and bundled hulls. Internal."""

@@ -1,0 +1,1 @@
+"""Harberth's input files."""

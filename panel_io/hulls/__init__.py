@@ -1,0 +1,1 @@
+"""Hull mesh files."""

@@ -1,0 +1,1 @@
+"""Wave spectrum files and tables of sea states."""

@@ -1,0 +1,1 @@
+"""SWASH's command files and output."""

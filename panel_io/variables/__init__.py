@@ -1,0 +1,37 @@
+"""The one table of variables: units and long name, by kind of dataset."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from panel_io.variables import hull, loads, records, ship, swash, wall
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+# Name -> (dimensions, values). A variable that is named after its one dimension is a coordinate.
+Variables = Mapping[str, tuple[tuple[str, ...], ArrayLike]]
+
+_TABLE: dict[str, dict[str, tuple[str, str]]] = {
+    "hull": hull.TABLE,
+    "ship": hull.TABLE | ship.TABLE | loads.TABLE,
+    "swash": swash.TABLE,
+    "wall": wall.TABLE | records.TABLE,
+}
+
+
+def attributes(kind: str, name: str) -> dict[str, str]:
+    """`units` and `long_name` of a variable in a dataset of this kind."""
+    units, long_name = _TABLE[kind][name]
+    return {"units": units, "long_name": long_name}
+
+
+def as_dataset(kind: str, variables: Variables, attrs: Mapping[str, Any]) -> "xr.Dataset":
+    """Label arrays as a dataset of this kind."""
+    import xarray as xr
+
+    labelled = {
+        name: (dims, values, attributes(kind, name)) for name, (dims, values) in variables.items()
+    }
+    return xr.Dataset(labelled, attrs=dict(attrs))

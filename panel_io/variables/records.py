@@ -1,0 +1,3 @@
+"""Records of waves and loads at a wall: name -> (units, long name)."""
+
+TABLE: dict[str, tuple[str, str]] = {}

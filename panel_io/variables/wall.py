@@ -1,0 +1,3 @@
+"""Wall loads by formula: name -> (units, long name)."""
+
+TABLE: dict[str, tuple[str, str]] = {}

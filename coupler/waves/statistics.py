@@ -1,0 +1,104 @@
+"""Statistics of a record: its spectrum, its zero-crossing waves and their exceedance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coupler.arrays import Complexes, Floats
+
+
+def segment_transforms(
+    values: ArrayLike, time_step: float, segments: int = 8
+) -> tuple[Floats, Complexes]:
+    """Frequencies (Hz), and the Fourier transforms (segment, frequency, ...) of Welch's method.
+
+    `values` is (time, ...) at an even step. Each segment is 1/`segments` of the record but no
+    shorter than 64 samples, has a Hann taper, and overlaps the next by half or a little more, so
+    that the whole record is used. The mean of |transform|² is the one-sided variance density.
+    """
+    record = np.asarray(values, dtype=float)
+    count = len(record)
+    length = min(count, max(count // segments, 64))
+    starts = np.linspace(0, count - length, -(-2 * (count - length) // length) + 1).astype(int)
+    # Half a sample off the usual window, so that no sample has zero weight.
+    taper = np.sin(np.pi * (np.arange(length) + 0.5) / length) ** 2
+    taper *= np.sqrt(2 * time_step / np.sum(taper**2))
+    taper = taper.reshape(-1, *(1,) * (record.ndim - 1))
+    # Only the whole record's mean is removed: a segment's own mean is slow motion, and counts.
+    record = record - record.mean(axis=0)
+    transforms = np.stack([np.fft.rfft(record[i : i + length] * taper, axis=0) for i in starts])
+    transforms[:, 0] /= np.sqrt(2)
+    if length % 2 == 0:
+        transforms[:, -1] /= np.sqrt(2)
+    return np.fft.rfftfreq(length, time_step), transforms
+
+
+def spectrum(values: ArrayLike, time_step: float, segments: int = 8) -> tuple[Floats, Floats]:
+    """Frequencies (Hz, even, from 0) and variance density (frequency, ...) of (time, ...).
+
+    Welch's estimate, scaled so that Σ density Δf is the record's variance: the tapers alone would
+    give the two ends of the record too little weight.
+    """
+    frequency, transforms = segment_transforms(values, time_step, segments)
+    density = np.mean(np.abs(transforms) ** 2, axis=0)
+    estimated = density.sum(axis=0) * frequency[min(1, len(frequency) - 1)]
+    variance = np.var(values, axis=0, dtype=float)
+    return frequency, density * variance / np.where(estimated > 0, estimated, 1.0)
+
+
+@dataclass(frozen=True)
+class Waves:
+    """The whole waves between a record's downward zero crossings. Each array is (wave,)."""
+
+    period: Floats  # s
+    crest: Floats  # the largest value
+    trough: Floats  # the smallest value, which is negative
+
+    @property
+    def height(self) -> Floats:
+        return self.crest - self.trough
+
+
+def zero_crossing_waves(values: ArrayLike, time_step: float, noise: float = 0.0) -> Waves:
+    """Cut a record (time,) at its downward crossings of zero. The caller chooses what zero is.
+
+    A crossing counts only if the record has been above `noise` before it and goes on to below
+    −`noise`, so that a sensor's jitter about zero makes no waves.
+    """
+    record = np.asarray(values, dtype=float)
+    clear = np.flatnonzero((record > noise) | (record <= -noise))
+    above = record[clear] > noise
+    last_above = clear[:-1][above[:-1] & ~above[1:]]
+    if len(last_above) < 2:
+        return Waves(np.empty(0), np.empty(0), np.empty(0))
+    downward = np.flatnonzero((record[:-1] > 0) & (record[1:] <= 0))
+    before = downward[np.searchsorted(downward, last_above)]
+    crossing = before + record[before] / (record[before] - record[before + 1])
+    return Waves(
+        period=np.diff(crossing) * time_step,
+        crest=np.maximum.reduceat(record, before + 1)[:-1],
+        trough=np.minimum.reduceat(record, before + 1)[:-1],
+    )
+
+
+def highest_third(values: Floats, by: Floats | None = None) -> float:
+    """The mean of `values` over the third of the waves in which `by` (or they) are largest."""
+    order = np.argsort(values if by is None else by, kind="stable")
+    return float(values[order[-max(1, round(len(order) / 3)) :]].mean())
+
+
+def ranked(peaks: Floats) -> tuple[Floats, Floats]:
+    """The probability i/N (van Maris 3.15) that each peak is reached, and the peaks, descending."""
+    return np.arange(1, len(peaks) + 1) / len(peaks), np.sort(peaks)[::-1]
+
+
+def exceeded(peaks: Floats, exceedance: ArrayLike) -> Floats:
+    """The peak that a fraction `exceedance` of the waves reach; NaN if there are too few waves."""
+    probability, values = ranked(peaks)
+    return np.interp(np.log(exceedance), np.log(probability), values, left=np.nan)
+
+
+def rayleigh_ratio(exceedance: ArrayLike) -> Floats:
+    """A Rayleigh peak at `exceedance` over the significant peak (Tuin eq. 15)."""
+    return np.sqrt(-np.log(exceedance) / 2)

@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.signal import welch
+
+from coupler.waves import statistics
+
+
+def test_the_spectrum_is_scipys_welch_estimate():
+    record = np.random.default_rng(1).normal(size=(16384, 2)) * [1.0, 3.0]
+    frequency, density = statistics.spectrum(record, 0.25, segments=32)
+    expected = welch(record, 4.0, nperseg=512, axis=0, detrend=False)
+    assert frequency == pytest.approx(expected[0])
+    assert density[2:] == pytest.approx(expected[1][2:], rel=0.02)
+
+
+@given(st.integers(1, 700), st.integers(1, 20))
+def test_the_spectrum_holds_the_variance_of_any_record(count, segments):
+    record = 5 + np.random.default_rng(count).normal(size=count)
+    frequency, density = statistics.spectrum(record, 0.5, segments)
+    assert density.sum() * frequency[-1] / max(1, len(frequency) - 1) == pytest.approx(record.var())
+
+
+def test_a_still_record_has_no_spectrum_and_no_waves():
+    assert not statistics.spectrum(np.full(200, 3.0), 1.0)[1].any()
+    assert len(statistics.zero_crossing_waves(np.zeros(200), 1.0).period) == 0
+
+
+def test_a_stokes_wave_is_cut_into_its_periods():
+    phase = 2 * np.pi * np.arange(0, 73, 0.01) / 7.3
+    waves = statistics.zero_crossing_waves(np.cos(phase) + 0.2 * np.cos(2 * phase), 0.01)
+    assert waves.period == pytest.approx([7.3] * 9)
+    assert waves.crest == pytest.approx([1.2] * 9)
+    assert waves.trough == pytest.approx([-0.8] * 9)
+
+
+def test_jitter_about_zero_makes_no_waves():
+    time = np.arange(0, 50, 0.001)
+    record = np.cos(2 * np.pi * time / 5) + np.random.default_rng(2).uniform(-0.02, 0.02, len(time))
+    assert len(statistics.zero_crossing_waves(record, 0.001).period) > 30
+    waves = statistics.zero_crossing_waves(record, 0.001, noise=0.03)
+    assert waves.period == pytest.approx([5.0] * 9, abs=0.04)
+
+
+def test_rayleigh_peaks_follow_the_rayleigh_ratio():
+    peaks = np.random.default_rng(3).rayleigh(0.5, 200_000)
+    significant = statistics.highest_third(peaks)
+    assert significant == pytest.approx(1.001, rel=0.005)
+    exceedance = [0.135, 0.02, 0.001]
+    assert statistics.exceeded(peaks, exceedance) == pytest.approx(
+        statistics.rayleigh_ratio(exceedance), rel=0.015
+    )
+
+
+def test_a_short_record_gives_no_rare_peak():
+    values = statistics.exceeded(np.arange(1.0, 101.0), [0.02, 0.01, 0.001])
+    assert values == pytest.approx([99.0, 100.0, np.nan], nan_ok=True)

@@ -1,0 +1,1 @@
+"""The output folder: its lease, its results and its summary."""

@@ -1,0 +1,133 @@
+"""An output folder, on disk or behind an fsspec URL, and what lies where in it."""
+
+import json
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from coupler.errors import InputError
+
+if TYPE_CHECKING:
+    from fsspec import AbstractFileSystem
+
+RESULT = "result.zarr"
+RECORD = "case.json"
+SUMMARY = "summary.csv"
+REPORT = "report.html"
+SWASH_LOGS = "swash-logs"
+PRIVATE = ".berthwave"
+STATE = f"{PRIVATE}/state.json"
+STAGING = f"{PRIVATE}/staging"
+LEASES = f"{PRIVATE}/leases"
+CACHE = f"{PRIVATE}/cache"
+TRACEBACKS = f"{PRIVATE}/tracebacks"
+
+
+@dataclass(frozen=True)
+class OutputFolder:
+    """`url` is what a worker opens, and `root` is the same place within `fs`."""
+
+    url: str
+    fs: "AbstractFileSystem"
+    root: str
+
+    @property
+    def local(self) -> bool:
+        """Whether this is a mounted disk, where a rename is atomic."""
+        return "file" in self.fs.protocol
+
+    def path(self, *parts: str) -> str:
+        """A place in the folder, for `fs`."""
+        return "/".join((self.root, *parts))
+
+    def address(self, *parts: str) -> str:
+        """A place in the folder, for workers and messages."""
+        return "/".join((self.url, *parts))
+
+    def exists(self, name: str) -> bool:
+        return bool(self.fs.exists(self.path(name)))
+
+    def names(self, name: str = "") -> list[str]:
+        """What a subfolder holds; nothing if it is not there."""
+        try:
+            found = self.fs.ls(self.path(name), detail=False)
+        except (FileNotFoundError, NotADirectoryError):
+            return []
+        return sorted(entry.rstrip("/").rsplit("/", 1)[-1] for entry in found)
+
+    def read_json(self, name: str) -> Any:
+        """The file's data; None if it is missing or damaged."""
+        try:
+            return json.loads(self.fs.cat_file(self.path(name)))
+        except (FileNotFoundError, NotADirectoryError, ValueError):
+            return None
+
+    def write(self, name: str, data: bytes) -> None:
+        """Replace a file in one step, so that a reader or a full disk never meets half of it."""
+        if not self.local:
+            self.fs.pipe_file(self.path(name), data)
+            return
+        target = Path(self.path(name))
+        draft = Path(self.path(STAGING, uuid.uuid4().hex))
+        for folder in (target.parent, draft.parent):
+            folder.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(data)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def write_json(self, name: str, data: Any) -> None:
+        self.write(name, json.dumps(data, indent=1).encode())
+
+    def remove(self, name: str) -> None:
+        """Remove a file or a tree, if it is there. A link is removed, not followed."""
+        path = self.path(name)
+        with suppress(FileNotFoundError):
+            if self.local and Path(path).is_symlink():
+                Path(path).unlink()
+            else:
+                self.fs.rm(path, recursive=True)
+
+
+def output_folder(out: str | os.PathLike[str]) -> OutputFolder:
+    """The folder at a path or URL. Nothing is read or written yet."""
+    import fsspec
+
+    url = os.fspath(out).removeprefix("file://")
+    if "://" not in url:
+        path = Path(url).expanduser().absolute().as_posix()
+        if "::" in path:
+            raise InputError(f"{url}: Zarr reads `::` as a chain of URLs. Choose another folder.")
+        return OutputFolder(path, fsspec.filesystem("file"), path)
+    try:
+        # Workers change the folder behind our back, so no listing may be remembered.
+        fs, root = fsspec.core.url_to_fs(url, use_listings_cache=False)
+    except (ImportError, ValueError) as error:
+        raise InputError(
+            f"{url}: cannot use this kind of URL ({error}). Install its fsspec driver; "
+            "for s3:// that is s3fs."
+        ) from error
+    return OutputFolder(url.rstrip("/"), fs, root.rstrip("/"))
+
+
+@contextmanager
+def reaching(folder: OutputFolder, action: str) -> Iterator[None]:
+    """Turn a failure of the storage into a message about the output folder."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        # Remote drivers raise their own errors for a wrong endpoint or missing credentials.
+        if folder.local and not isinstance(error, OSError):
+            raise
+        cause = getattr(error, "strerror", None) or f"{type(error).__name__}: {error}"
+        raise InputError(
+            f"{folder.url}: cannot {action} ({cause}). Check the address, the permissions and "
+            "the free space, or choose another output folder. Finished results are unharmed."
+        ) from error

@@ -1,0 +1,39 @@
+"""A study file as TOML, with help for the slips that people make in typing it."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from coupler.errors import InputError
+from panel_io.text import read_text
+
+_MOST_BYTES = 50_000_000
+
+_SLIPS = (
+    (r'"[^"]*\\', "Write a path with forward slashes, or put it in 'single quotes'."),
+    (r"[“”‘’]", "Replace the curly quotes with straight ones."),
+    (r"[\u00a0\u2212\u2013\u200b]", "Retype the line: it holds a special space or dash."),
+    (r"=\s*-?\d+,\d", "Write numbers with a decimal point, not a comma."),
+    (r"[=\[,]\s*-?(\.\d|\d+\.(\D|$))", "A decimal point needs a digit on each side, as in 0.5."),
+    (r"=\s*[A-Za-z]", 'Put text in "quotes"; true and false are in lower case.'),
+    (r"^[^=\[#]*$", "Start a title or a remark with #."),
+)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """The tables of the file."""
+    text = read_text(path, _MOST_BYTES)
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(f"{path}: lists or tables are nested too deeply. Flatten them.") from None
+    except ValueError as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1][:200] if place else ""
+        cure = next(
+            (cure for slip, cure in _SLIPS if line and re.search(slip, line)),
+            "Check the quotes and brackets, and that no key or table stands twice.",
+        )
+        quoted = f"\n  {line.strip()}\n" if line else " "
+        raise InputError(f"{path}: this is not valid TOML: {error}.{quoted}{cure}") from None

@@ -1,0 +1,74 @@
+"""Standard wave spectra and directional spreading. Frequencies are in Hz, angles in radians."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coupler.arrays import Floats
+
+JONSWAP_GAMMA = 3.3
+# The Bretschneider-Mitsuyasu spectrum peaks at this multiple of the significant period.
+PEAK_OVER_SIGNIFICANT_PERIOD = 1.05
+
+# A peak is taken between these multiples of its frequency, which hold all but 1e-4 of it.
+_PEAK_SPAN = (0.4, 10.0)
+_STEPS_PER_OCTAVE = 32
+
+
+def frequency_axis(shortest: float, longest: float) -> Floats:
+    """Frequencies that resolve every peak with a period (s) between `shortest` and `longest`.
+
+    All such axes are parts of one geometric series, so the integrals over a peak do not depend on
+    which other peaks share its axis.
+    """
+    first = np.floor(_STEPS_PER_OCTAVE * np.log2(_PEAK_SPAN[0] / longest)) - 1
+    last = np.ceil(_STEPS_PER_OCTAVE * np.log2(_PEAK_SPAN[1] / shortest)) + 1
+    return np.exp2(np.arange(first, last + 1) / _STEPS_PER_OCTAVE)
+
+
+def bandwidths(frequency: Floats) -> Floats:
+    """The trapezoidal rule's weights (Hz): `density * bandwidths(f)` is each line's variance."""
+    return np.diff(
+        np.concatenate([frequency[:1], (frequency[1:] + frequency[:-1]) / 2, frequency[-1:]])
+    )
+
+
+def jonswap(
+    frequency: Floats, hm0: ArrayLike, tp: ArrayLike, gamma: ArrayLike = JONSWAP_GAMMA
+) -> Floats:
+    """JONSWAP variance density (m²/Hz), shape (..., frequency) for parameters of shape (...).
+
+    van Maris eq. 3.5 with σ = 0.07 and 0.09, scaled so that its integral over `frequency` (which
+    may hold 0) gives `hm0` exactly. `gamma` = 1 is the shape of Pierson-Moskowitz and of
+    Bretschneider-Mitsuyasu.
+    """
+    hm0, tp, gamma = (np.asarray(value, dtype=float)[..., None] for value in (hm0, tp, gamma))
+    ratio = frequency * tp
+    inside = (ratio >= _PEAK_SPAN[0]) & (ratio <= _PEAK_SPAN[1])
+    inverse = 1 / np.maximum(ratio, _PEAK_SPAN[0])
+    fourth = np.square(np.square(inverse))
+    # Capped, because an exponential that underflows is many times slower.
+    distance = np.minimum(
+        np.square(ratio - 1) * np.where(ratio <= 1, 0.5 / 0.07**2, 0.5 / 0.09**2), 50
+    )
+    shape = inside * fourth * inverse * np.exp(np.log(gamma) * np.exp(-distance) - 1.25 * fourth)
+    variance = (shape @ bandwidths(frequency))[..., None]
+    return shape * (np.square(hm0 / 4) / np.where(variance > 0, variance, 1))
+
+
+def mitsuyasu_exponent(frequency: Floats, tp: float, peak_exponent: float) -> Floats:
+    """The spreading exponent s(f) of Mitsuyasu et al. (1975), which is largest at the peak.
+
+    `peak_exponent` is Goda's s_max: about 10 for wind sea, and 25 to 75 for swell.
+    """
+    ratio = frequency * tp
+    return peak_exponent * np.minimum(ratio, 1) ** 5 * np.maximum(ratio, 1) ** -2.5
+
+
+def spreading(direction: Floats, mean: float, exponent: ArrayLike) -> Floats:
+    """The share of variance in each of evenly spaced directions, by cos^2s((θ − mean) / 2).
+
+    The shape is (..., direction) for an `exponent` s of shape (...), and the shares sum to 1.
+    """
+    logarithm = np.log(np.maximum((1 + np.cos(direction - mean)) / 2, 1e-300))
+    weight = np.exp(np.asarray(exponent, dtype=float)[..., None] * (logarithm - logarithm.max()))
+    return weight / weight.sum(axis=-1, keepdims=True)

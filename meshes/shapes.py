@@ -1,0 +1,109 @@
+"""Hulls made from their main dimensions, with the origin amidships in the waterplane."""
+
+import numpy as np
+
+from coupler.arrays import Floats
+from coupler.errors import InputError
+from meshes.hull import Hull
+from meshes.panels import mirrored, volumes
+
+_FEWEST_AROUND = 4  # side, bilge and bottom need one each, and the ends one more
+_FEWEST_ALONG = 13  # so that a station always falls in the shortest middle body
+
+
+def box(length: float, beam: float, draft: float, nx: int, ny: int, nz: int) -> Hull:
+    """A barge with nx, ny and nz equal panels along its length, beam and draft."""
+    x = np.linspace(-length / 2, length / 2, nx + 1)
+    y = np.linspace(-beam / 2, beam / 2, ny + 1)
+    z = np.linspace(-draft, 0.0, nz + 1)
+    lattice = np.stack(np.meshgrid(x, y, z, indexing="ij"), axis=-1)
+    sides = (lattice[:, 0], lattice[-1], lattice[::-1, -1], lattice[0, ::-1], lattice[::-1, :, 0])
+    return Hull.from_corners(np.concatenate([_quads(side) for side in sides]))
+
+
+def ship(length: float, beam: float, draft: float, volume: float, panels: int) -> Hull:
+    """A ship of this displacement (m³), in about `panels` nearly square quads.
+
+    It has a plumb stem, a flat-bottomed middle body, and a run that rises to a transom. Every
+    panel on the waterline is vertical, as Harberth needs (Dobrochinski §2.2.1.4). The lines are
+    plausible, but they are those of no real ship.
+    """
+    girth = beam / 2 + draft
+    around = max(_FEWEST_AROUND, round(np.sqrt(panels / 2 * girth / length) + 0.4))
+    along = max(_FEWEST_ALONG, round((panels / 2 - around + 1) / around))
+
+    def half(fullness: float) -> Floats:
+        return _port_half(length, beam, draft, fullness, along, around)
+
+    def excess(fullness: float) -> float:
+        return 2 * float(volumes(half(fullness)).sum()) / volume - 1
+
+    fine, full = 0.0, 1.0
+    under, over = excess(fine), excess(full)
+    if under > 0 or over < 0:
+        block = volume / (length * beam * draft)
+        raise InputError(
+            f"A displacement of {volume:,.6g} m³ is a block coefficient of {block:.3f}. With these "
+            f"dimensions and panels a ship can have {block * (1 + under):.3f} to "
+            f"{block * (1 + over):.3f}. Check the displacement, or make a box."
+        )
+    # The secant rule by hand, because scipy.optimize takes longer to import than a whole job.
+    while abs(over) > 1e-10 and over != under:
+        guess = min(1.0, max(0.0, full - over * (full - fine) / (over - under)))
+        fine, under, full, over = full, over, guess, excess(guess)
+    return Hull.from_corners(mirrored(half(full), axis=1))
+
+
+def _port_half(
+    length: float, beam: float, draft: float, fullness: float, along: int, around: int
+) -> Floats:
+    """The panels from the transom to the stem, for a fullness from 0 to 1."""
+    x = np.linspace(-0.5, 0.5, along + 1)[:, None]
+    # How far each station is into the entrance and the run: 0 in the middle body, 1 at the end.
+    fore = np.clip(1 - (0.5 - x) / (0.46 - 0.39 * fullness), 0, 1)
+    aft = np.clip(1 - (0.5 + x) / (0.46 - 0.38 * fullness), 0, 1)
+    breadth = beam / 2 * (1 - fore ** (2 + 2 * fullness)) * (1 - (0.3 + 0.35 * fullness) * aft**3)
+    depth = draft * (1 - 0.75 * _ease(aft ** (1.2 + fullness)))
+
+    # A section is (y / breadth, -z / depth) of its nodes, from the waterline to the keel.
+    lower = np.linspace(0, 1, around)
+    bow = np.stack([np.r_[1, 1 - lower**1.6], np.linspace(0, 1, around + 1)])
+    stern = np.stack([np.r_[1, 1 - lower], np.r_[0, 0.4 + 0.6 * np.sin(lower * np.pi / 2)]])
+    middle = _midship_section(beam / 2, draft, around)
+    to_bow, to_stern = 1 - (1 - _ease(fore)) ** 2, 1 - (1 - _ease(aft)) ** 2
+    y, z = (
+        middle[i] + to_bow * (bow[i] - middle[i]) + to_stern * (stern[i] - middle[i])
+        for i in (0, 1)
+    )
+    nodes = np.stack(np.broadcast_arrays(length * x, breadth * y, -depth * z), axis=-1)
+    transom = np.stack([nodes[0, 1:] * [1, 1, 0], nodes[0, 1:]])
+    return np.concatenate([_quads(transom), _quads(nodes)])
+
+
+def _midship_section(half_beam: float, draft: float, around: int) -> Floats:
+    """A wall side, a round bilge and a flat bottom: (2, around + 1), as fractions."""
+    radius = 0.24 * min(half_beam, draft)
+    side, arc, floor = draft - radius, radius * np.pi / 2, half_beam - radius
+    on_bilge = max(1, round(around * arc / (side + arc + floor)))
+    rest = around - on_bilge
+    on_side = min(rest - 1, max(1, round(rest * side / (side + floor))))
+    angle = np.linspace(0, np.pi / 2, on_bilge + 1)[:-1]
+    bottom = np.linspace(floor, 0, rest - on_side + 1)
+    y = np.r_[np.full(on_side, half_beam), floor + radius * np.cos(angle), bottom]
+    z = np.r_[
+        np.linspace(0, side, on_side + 1)[:-1],
+        side + radius * np.sin(angle),
+        np.full(len(bottom), draft),
+    ]
+    return np.stack([y / half_beam, z / draft])
+
+
+def _ease(t: Floats) -> Floats:
+    """From 0 to 1 with no slope at either end, so that the lines have no knuckle."""
+    return t * t * (3 - 2 * t)
+
+
+def _quads(nodes: Floats) -> Floats:
+    """The cells of a sheet of nodes (i, j, 3), facing along i × j."""
+    cells = (nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:])
+    return np.stack(cells, axis=2).reshape(-1, 4, 3)

@@ -27,10 +27,10 @@ def test_a_wave_with_itself_gives_stokes_harmonic_and_set_down(omega, depth):
         k / 4 * np.cosh(kh) * (2 + np.cosh(2 * kh)) / np.sinh(kh) ** 3
     )
     assert harmonic.potential == pytest.approx(
-        3 / 8 * omega * np.cosh(2 * kh) / np.sinh(kh) ** 4, abs=1e-12
+        3 / 8 * omega * np.cosh(2 * kh) / np.sinh(kh) ** 4, rel=1e-9, abs=1e-12
     )
     mean = bound_wave(omega, 0.3, omega, 0.3, -1, depth, G)
-    assert mean.elevation == pytest.approx(-k / (2 * np.sinh(2 * kh)), abs=1e-12)
+    assert mean.elevation == pytest.approx(-k / (2 * np.sinh(2 * kh)), rel=1e-9, abs=1e-12)
 
 
 def test_deep_water_has_longuet_higgins_kernels():

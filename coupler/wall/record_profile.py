@@ -1,0 +1,53 @@
+"""Loads from the pressure at a few levels that may move with time, as a record gives it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from coupler.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Profiles:
+    """Total pressure (Pa, above the atmosphere's) on a wall: linear between nodes, 0 above them.
+
+    Both arrays are (time, node). Levels are up from still water and rise from the bed.
+    """
+
+    level: Floats
+    total: Floats
+    weight: float  # ρg (N/m³)
+
+    def loads(self, bottom: float, top: float | None) -> tuple[Floats, Floats]:
+        """Force (N/m) and moment about `bottom` (N m/m) on the face up to `top`, each (time,).
+
+        Still water's pressure is taken off, as if it stood behind the wall (van Maris §3.4.1).
+        """
+        top = np.inf if top is None else top
+        force, moment = _integrals(self.level, self.total, bottom, top)
+        still = self.level[:, :1] * [1.0, 0.0]
+        still_force, still_moment = _integrals(still, -self.weight * still, bottom, top)
+        return force - still_force, moment - still_moment
+
+    def wave_pressure(self, z: Floats) -> Floats:
+        """Pressure less still water's (time, z) at fixed levels."""
+        values = np.empty((len(self.level), len(z)))
+        rows = np.arange(len(self.level))
+        for column, level in enumerate(z):
+            upper = np.clip(np.sum(self.level < level, axis=1), 1, self.level.shape[1] - 1)
+            z0, z1 = self.level[rows, upper - 1], self.level[rows, upper]
+            p0, p1 = self.total[rows, upper - 1], self.total[rows, upper]
+            share = np.clip((level - z0) / np.maximum(z1 - z0, 1e-12), 0, 1)
+            values[:, column] = np.where(level > z1, 0.0, p0 + share * (p1 - p0))
+        return values + self.weight * np.minimum(z, 0.0)
+
+
+def _integrals(level: Floats, pressure: Floats, bottom: float, top: float) -> tuple[Floats, Floats]:
+    """∫ p dz and ∫ p (z − bottom) dz from `bottom` to `top`, exact for the broken line."""
+    z0, z1, p0, p1 = level[:, :-1], level[:, 1:], pressure[:, :-1], pressure[:, 1:]
+    slope = (p1 - p0) / np.maximum(z1 - z0, 1e-12)
+    low, high = np.clip(z0, bottom, top), np.clip(z1, bottom, top)
+    middle, height = (low + high) / 2, high - low
+    force = height * (p0 + slope * (middle - z0))
+    moment = force * (middle - bottom) + slope * height**3 / 12
+    return force.sum(axis=1), moment.sum(axis=1)

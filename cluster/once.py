@@ -8,26 +8,36 @@ from typing import Any, TypeVar
 
 Result = TypeVar("Result")
 
+# Cases that share something run one after another, so only the latest keys are asked for again.
+_KEPT = 64
+
 
 class Once:
-    """Remembers the value or the error of the latest `size` keys. Safe between threads."""
+    """Remembers the values of the latest keys. Safe between threads."""
 
-    def __init__(self, size: int) -> None:
-        self._size = size
+    def __init__(self) -> None:
         self._lock = threading.Lock()
         self._known: OrderedDict[Hashable, Future[Any]] = OrderedDict()
 
     def get(self, key: Hashable, compute: Callable[[], Result]) -> Result:
-        """The value for `key`, waiting if another thread is computing it."""
+        """The value for `key`. Threads that wait for it share an error too; later ones retry."""
         with self._lock:
             first = key not in self._known
-            future = self._known.setdefault(key, Future())
+            future: Future[Result] = self._known.setdefault(key, Future())
             self._known.move_to_end(key)
-            while len(self._known) > self._size:
-                self._known.popitem(last=False)
+            for old in list(self._known)[:-_KEPT]:
+                if self._known[old].done():
+                    del self._known[old]
         if first:
             try:
                 future.set_result(compute())
             except BaseException as error:
+                with self._lock:
+                    self._known.pop(key, None)
                 future.set_exception(error)
         return future.result()
+
+    def clear(self) -> None:
+        """Forget everything, because the scheduler has."""
+        with self._lock:
+            self._known.clear()

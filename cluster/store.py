@@ -1,6 +1,7 @@
 """A result's Zarr store, written by many tasks and laid out for xarray."""
 
 import warnings
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
     import zarr
 
 _CHUNK_BYTES = 8_000_000
+# Zarr leaves out a chunk of zeros, which then could not be told from one that was lost.
+_EVERY_CHUNK: Any = {"write_empty_chunks": True}
 
 
 @dataclass(frozen=True)
@@ -39,17 +42,25 @@ class ResultStore:
         import zarr
         from zarr.codecs import BloscCodec
 
-        return zarr.create_array(
-            self.url,
-            name=name,
-            shape=shape,
-            dtype=np.dtype(dtype) if dtype is not str else str,
-            chunks=tuple(max(1, size) for size in chunks),
-            dimension_names=dims,
-            attributes=dict(attributes(self.kind, name)),
-            compressors=BloscCodec(cname="lz4", clevel=1),
-            overwrite=True,
-        )
+        chunks = tuple(max(1, size) for size in chunks)
+        try:
+            return zarr.create_array(
+                self.url,
+                name=name,
+                shape=shape,
+                dtype=np.dtype(dtype) if dtype is not str else str,
+                chunks=chunks,
+                dimension_names=dims,
+                attributes=dict(attributes(self.kind, name)),
+                compressors=BloscCodec(cname="lz4", clevel=1),
+                config=_EVERY_CHUNK,
+            )
+        except zarr.errors.ContainsArrayError:
+            # A repeated task must not wipe what others have written since.
+            array = self._array(name, "r+")
+            if array.shape != shape:
+                raise ValueError(f"{name} was declared as {array.shape} and {shape}") from None
+            return array
 
     def put(self, name: str, start: int | tuple[int, ...], values: NDArray[Any]) -> None:
         """Write whole chunks, from index `start` of the first dimension (or of several)."""
@@ -72,13 +83,24 @@ class ResultStore:
         return np.asarray(self._array(name, "r")[index or ...])
 
     def close(self, attrs: Mapping[str, Any]) -> None:
-        """Add the store's own attributes and gather its metadata into one file."""
+        """Add the store's attributes, gather its metadata, and see that no chunk is missing."""
+        import fsspec
         import zarr
 
+        fs, root = fsspec.core.url_to_fs(self.url, use_listings_cache=False)
+        chunks: Counter[str] = Counter()
+        for path in fs.find(root):
+            if path.endswith(".partial"):  # The draft of a worker that was killed.
+                fs.rm_file(path)
+            elif not path.endswith("zarr.json"):
+                chunks[path[len(root) :].split("/")[1]] += 1
         zarr.open_group(self.url, mode="a", use_consolidated=False).update_attributes(dict(attrs))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Consolidated metadata")
-            zarr.consolidate_metadata(self.url)
+            group = zarr.consolidate_metadata(self.url)
+        for name, array in group.arrays():
+            if chunks[name] != array.nchunks:
+                raise OSError(f"{name} has {chunks[name]} of its {array.nchunks} chunks")
 
     def _write(self, name: str, dims: tuple[str, ...], values: ArrayLike) -> None:
         data = np.asarray(values)
@@ -90,4 +112,6 @@ class ResultStore:
     def _array(self, name: str, mode: Any) -> "zarr.Array":
         import zarr
 
-        return zarr.open_array(self.url, path=name, mode=mode, zarr_format=3)
+        return zarr.open_array(self.url, path=name, mode=mode, zarr_format=3).with_config(
+            _EVERY_CHUNK
+        )

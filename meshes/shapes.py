@@ -21,6 +21,13 @@ def box(length: float, beam: float, draft: float, nx: int, ny: int, nz: int) -> 
     return Hull.from_corners(np.concatenate([_quads(side) for side in sides]))
 
 
+def barge(length: float, beam: float, draft: float, panels: int) -> Hull:
+    """A box in about `panels` nearly square quads."""
+    side = np.sqrt((length * beam + 2 * draft * (length + beam)) / panels)
+    ny, nz = max(1, round(beam / side)), max(1, round(draft / side))
+    return box(length, beam, draft, max(1, round((panels - 2 * ny * nz) / (ny + 2 * nz))), ny, nz)
+
+
 def ship(length: float, beam: float, draft: float, volume: float, panels: int) -> Hull:
     """A ship of this displacement (m³), in about `panels` nearly square quads.
 
@@ -38,7 +45,7 @@ def ship(length: float, beam: float, draft: float, volume: float, panels: int) -
     def excess(fullness: float) -> float:
         return 2 * float(volumes(half(fullness)).sum()) / volume - 1
 
-    fine, full = 0.0, 1.0
+    fine, full = -1.0, 1.0
     under, over = excess(fine), excess(full)
     if under > 0 or over < 0:
         block = volume / (length * beam * draft)
@@ -47,23 +54,29 @@ def ship(length: float, beam: float, draft: float, volume: float, panels: int) -
             f"dimensions and panels a ship can have {block * (1 + under):.3f} to "
             f"{block * (1 + over):.3f}. Check the displacement, or make a box."
         )
-    # The secant rule by hand, because scipy.optimize takes longer to import than a whole job.
-    while abs(over) > 1e-10 and over != under:
-        guess = min(1.0, max(0.0, full - over * (full - fine) / (over - under)))
-        fine, under, full, over = full, over, guess, excess(guess)
+    # False position (Illinois) by hand: scipy.optimize takes longer to import than a whole job.
+    while abs(over) > 1e-10:
+        guess = full - over * (full - fine) / (over - under)
+        found = excess(guess)
+        fine, under = (full, over) if found * over < 0 else (fine, under / 2)
+        full, over = guess, found
     return Hull.from_corners(mirrored(half(full), axis=1))
 
 
 def _port_half(
     length: float, beam: float, draft: float, fullness: float, along: int, around: int
 ) -> Floats:
-    """The panels from the transom to the stem, for a fullness from 0 to 1."""
+    """The panels from the transom to the stem, for a fullness from -1 to 1."""
     x = np.linspace(-0.5, 0.5, along + 1)[:, None]
     # How far each station is into the entrance and the run: 0 in the middle body, 1 at the end.
-    fore = np.clip(1 - (0.5 - x) / (0.46 - 0.39 * fullness), 0, 1)
-    aft = np.clip(1 - (0.5 + x) / (0.46 - 0.38 * fullness), 0, 1)
-    breadth = beam / 2 * (1 - fore ** (2 + 2 * fullness)) * (1 - (0.3 + 0.35 * fullness) * aft**3)
-    depth = draft * (1 - 0.75 * _ease(aft ** (1.2 + fullness)))
+    # A full ship gains middle body. A fine one has none left to lose, so its ends get leaner.
+    full, fine = max(fullness, 0), max(-fullness, 0)
+    fore = np.clip(1 - (0.5 - x) / (0.46 - 0.39 * full), 0, 1)
+    aft = np.clip(1 - (0.5 + x) / (0.46 - 0.38 * full), 0, 1)
+    entrance = 1 - fore ** (2 + 2 * full - 0.8 * fine)
+    run = 1 - (0.3 + 0.35 * full + 0.35 * fine) * aft ** (3 - 1.5 * fine)
+    breadth = beam / 2 * entrance * run
+    depth = draft * (1 - 0.75 * _ease(aft ** (1.2 + full - 0.3 * fine)))
 
     # A section is (y / breadth, -z / depth) of its nodes, from the waterline to the keel.
     lower = np.linspace(0, 1, around)

@@ -1,13 +1,20 @@
 """The study keys that choose a hull, and the hull that they give."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pydantic import Field, ValidationInfo, field_validator
 
 from cluster.settings import Positive, Settings, resolve
-from meshes.bundled import SHIPS, bundled_hull
+from coupler.errors import InputError
+from meshes.bundled import SHIPS
 from meshes.hull import Hull
+from meshes.wetted import Drawing
+from panel_io.hulls.files import bundled_name, hull_from_drawing, read_hull
 from panel_io.variables import Variables
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
 class HullSettings(Settings):
@@ -19,7 +26,7 @@ class HullSettings(Settings):
     )
     draft: Positive | None = Field(
         None,
-        description="Puts the lowest point this far (m) under water. By default z = 0 is still water.",
+        description="Sinks the lowest point this far (m). By default z = 0 is still water.",
     )
 
     @field_validator("mesh", mode="before")
@@ -27,8 +34,7 @@ class HullSettings(Settings):
     def _name_or_path(cls, mesh: object, info: ValidationInfo) -> object:
         if not isinstance(mesh, str | Path):
             return mesh
-        name = str(mesh).strip().lower()
-        return name if name in SHIPS else str(resolve(Path(mesh), info))
+        return bundled_name(mesh) or str(resolve(Path(mesh), info))
 
     def input_files(self) -> list[Path]:
         """The files whose contents decide the hull."""
@@ -37,7 +43,7 @@ class HullSettings(Settings):
 
 def load_hull(settings: HullSettings) -> tuple[Hull, tuple[str, ...]]:
     """The wetted hull, and warnings about it."""
-    return bundled_hull(settings.mesh), ()
+    return read_hull(settings.mesh, settings.scale, settings.draft)
 
 
 def hull_variables(hull: Hull) -> Variables:
@@ -50,3 +56,16 @@ def hull_variables(hull: Hull) -> Variables:
         "corners": (("panel", "corner", "xyz"), hull.corners),
         "midpoint": (("segment", "xyz"), hull.waterline.midpoints),
     }
+
+
+def hull_from_dataset(dataset: "xr.Dataset") -> Hull:
+    """The hull of a dataset that holds `hull_variables`: a hull's, or a ship result's."""
+    sizes = dict(dataset["corners"].sizes) if "corners" in dataset else {}
+    if not sizes.pop("panel", 0) or sizes != {"corner": 4, "xyz": 3}:
+        raise InputError(
+            "This dataset is no hull: it needs `corners` (panel, corner, xyz). Give what "
+            "`load_hull` returns, a ship's result, or the path of a mesh."
+        )
+    # The corners may have been edited since, so they are checked as a file's would be.
+    corners = dataset["corners"].transpose("panel", "corner", "xyz").to_numpy()
+    return hull_from_drawing(Drawing(corners.astype(float)), "The hull dataset", 1.0, None)[0]

@@ -1,0 +1,142 @@
+"""Meshes from CAD programs: STL and PLY through trimesh, and OBJ."""
+
+import io
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from coupler.arrays import Floats
+from coupler.errors import InputError
+from meshes.hull import Hull
+from meshes.wetted import Drawing
+from panel_io.hulls.rows import LARGEST_FILE, Row, read_rows
+from panel_io.text import decode, read_bytes
+
+_STL_HEADER, _STL_TRIANGLE = 84, 50  # bytes
+
+
+def read_stl(path: Path) -> Drawing:
+    """Binary or text, with any number of solids."""
+    from trimesh.exchange import stl
+
+    data = read_bytes(path, LARGEST_FILE)
+    size = _STL_HEADER + _STL_TRIANGLE * int.from_bytes(data[80:_STL_HEADER], "little")
+    if len(data) == size:
+        loaded = _parsed(path, stl.load_stl_binary, data)
+    elif b"vertex" in data[:4000].replace(b"\0", b"").lower():
+        # Only the corners are passed on: a solid's name can hold any word that trimesh looks for.
+        rows = [row for row in read_rows(path) if row.words[0].lower() == "vertex"]
+        for row in rows:
+            _point(path, row)
+        text = "\n".join(["solid", *(row.text for row in rows), "endsolid"])
+        loaded = _parsed(path, stl.load_stl_ascii, text.encode())
+    else:
+        raise InputError(
+            f"{path}: this is no text STL, and as a binary one it would have {size:,} bytes, not "
+            f"{len(data):,}. Check that the file is whole."
+        )
+    vertices = np.asarray(loaded.get("vertices", ()), dtype=float)
+    if len(vertices) % 3:
+        raise InputError(f"{path}: a facet lacks a vertex. Check that the file is whole.")
+    return Drawing(vertices.reshape(-1, 3, 3)[:, [0, 1, 2, 2]])
+
+
+def read_ply(path: Path) -> Drawing:
+    """Text, or binary with faces of one size."""
+    from trimesh.exchange import ply
+
+    data = read_bytes(path, LARGEST_FILE)
+    if b"format binary" not in data[:1000]:
+        lines = (line.strip() for line in decode(data, path).split("\n"))
+        data = "\n".join(filter(None, lines)).encode("ascii", "replace")
+
+    def polygons(stream: io.BytesIO) -> dict[str, Any]:
+        loaded = ply.load_ply(stream, fix_texture=False, skip_materials=True)
+        element = loaded["metadata"]["_ply_raw"]["face"]
+        faces = loaded["faces"]
+        if isinstance(element["data"], dict):
+            # Where quads and triangles are mixed, trimesh has split the quads.
+            faces = next(rows for name, rows in element["data"].items() if "vertex_ind" in name)
+        if len(faces) != element["length"]:
+            raise ValueError(f"{element['length']} faces are announced, {len(faces)} follow")
+        return {"corners": _corners(loaded["vertices"], (face.tolist() for face in faces))}
+
+    return Drawing(_parsed(path, polygons, data)["corners"])
+
+
+def read_obj(path: Path) -> Drawing:
+    """The `v` and `f` lines.
+
+    trimesh is not used: it splits the quads of a mesh that also has triangles, and it counts
+    negative indices from the end of the file instead of from their line.
+    """
+    vertices: list[list[float]] = []
+    faces = []
+    for row in read_rows(path):
+        keyword, *words = row.words
+        if keyword.lower() == "v":
+            vertices.append(_point(path, row))
+        elif keyword.lower() == "f":
+            try:
+                face = [int(word.partition("/")[0]) for word in words]
+            except ValueError:
+                face = []
+            if len(face) < 3 or not all(0 < abs(index) <= len(vertices) for index in face):
+                raise row.refusal(path, f"three or more of the {len(vertices)} vertices above it")
+            faces.append([index - 1 if index > 0 else len(vertices) + index for index in face])
+    return Drawing(_corners(vertices, faces))
+
+
+def stl_bytes(hull: Hull) -> bytes:
+    """A binary STL, in which each quad is two triangles."""
+    import trimesh
+
+    quads = hull.faces[hull.faces[:, 2] != hull.faces[:, 3]]
+    triangles = np.concatenate([hull.faces[:, :3], quads[:, [0, 2, 3]]])
+    mesh = trimesh.Trimesh(hull.vertices, triangles, process=False)
+    return trimesh.exchange.stl.export_stl(mesh)
+
+
+def obj_text(hull: Hull) -> str:
+    """An OBJ, in which quads stay quads."""
+    vertices = ["v {:.7f} {:.7f} {:.7f}\n".format(*vertex) for vertex in hull.vertices]
+    faces = [" ".join(map(str, dict.fromkeys(face))) for face in (hull.faces + 1).tolist()]
+    return "".join(vertices + [f"f {face}\n" for face in faces])
+
+
+def _point(path: Path, row: Row) -> list[float]:
+    """The coordinates after a keyword."""
+    numbers = Row(row.line, " ".join(row.words[1:])).numbers
+    if len(numbers) < 3:
+        raise row.refusal(path, "x, y and z")
+    return numbers[:3]
+
+
+def _corners(vertices: Any, polygons: Iterable[Sequence[int]]) -> Floats:
+    """Triangles and quads as they are, and larger polygons as fans of triangles."""
+    faces = []
+    for polygon in polygons:
+        if len(polygon) == 4:
+            faces.append(polygon)
+        else:
+            fan = range(2, len(polygon))
+            faces.extend([polygon[0], polygon[i - 1], polygon[i], polygon[i]] for i in fan)
+    indices = np.array(faces, dtype=np.int64).reshape(-1, 4)
+    if (indices < 0).any():
+        raise ValueError("a face has a negative index")
+    return np.array(vertices, dtype=float).reshape(-1, 3)[indices]
+
+
+def _parsed(path: Path, parse: Callable[[io.BytesIO], Any], data: bytes) -> dict[str, Any]:
+    try:
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            warnings.simplefilter("ignore")
+            return dict(parse(io.BytesIO(data)))
+    except Exception as error:  # trimesh reports a damaged file by whatever happens to fail
+        raise InputError(
+            f"{path}: the mesh cannot be read ({str(error)[:200]}). Check that the file is whole "
+            "and holds faces. A binary PLY cannot mix triangles and quads: save it as text."
+        ) from error

@@ -12,12 +12,12 @@ class GroupOptions(Settings):
     """The table `group`."""
 
     spreading: Positive | None = Field(
-        None,
+        default=None,
         description="Mitsuyasu's spreading exponent at the peak (s_max): about 10 for wind sea, "
         "25 to 75 for swell. Without it the sea is long-crested, unless its file has directions.",
     )
     distance: NonNegative = Field(
-        0.0, description="How far in front of the wall the highest crest occurs (m)."
+        default=0.0, description="How far in front of the wall the highest crest occurs (m)."
     )
 
 
@@ -25,41 +25,46 @@ class RecordOptions(Settings):
     """The table `record`."""
 
     start: Number | None = Field(
-        None, description="Leave out the record before this time (s), such as the spin-up."
+        default=None, description="Leave out the record before this time (s), such as the spin-up."
     )
-    end: Number | None = Field(None, description="Leave out the record after this time (s).")
+    end: Number | None = Field(
+        default=None, description="Leave out the record after this time (s)."
+    )
     point: tuple[Number, Number] | None = Field(
-        None,
+        default=None,
         description="With `swash`: x and y (m) of the output point at the wall, if the tables "
         "give pressure at several points.",
     )
     sets: tuple[str, ...] | None = Field(
-        None,
+        default=None,
         description="With `swash`: the point sets whose water levels go into the reflection "
         "analysis. By default all do; an empty list leaves the analysis out.",
     )
     scheme: Literal["box", "standard", "hydrostatic"] | None = Field(
-        None,
+        default=None,
         description="With a `swash` table that has no command file: its NONHYDROSTATIC layout.",
     )
     distances: dict[str, NonNegative] = Field(
-        {},
+        default={},
         description="With `gauges`: each wave gauge's column, and its distance from the wall (m). "
         "A gauge at 0 is on the wall.",
     )
     levels: dict[str, Number] = Field(
-        {},
+        default={},
         description="With `gauges`: each pressure sensor's column, and its level (m, up from "
         "still water).",
     )
     elevation_unit: Literal["m", "cm", "mm"] | None = Field(
-        None, description="With `gauges`: the unit of gauges whose heading has none. Default m."
+        default=None,
+        description="With `gauges`: the unit of gauges whose heading has none. Default m.",
     )
     pressure_unit: Literal["Pa", "hPa", "kPa", "bar"] | None = Field(
-        None, description="With `gauges`: the unit of sensors whose heading has none. Default Pa."
+        default=None,
+        description="With `gauges`: the unit of sensors whose heading has none. Default Pa.",
     )
     time_step: Positive | None = Field(
-        None, description="With `gauges`: the time between rows (s), if no column holds the time."
+        default=None,
+        description="With `gauges`: the time between rows (s), if no column holds the time.",
     )
 
     @model_validator(mode="after")
@@ -73,12 +78,13 @@ class RecordSettings(Settings):
     """The part of a wall case that `cluster.wall.record` and `record_group` read."""
 
     swash: InputPath | None = Field(
-        None,
+        default=None,
         description="A SWASH run with a TABLE of pressure at the wall: its command file, its "
         "folder, or the table.",
     )
     gauges: InputPath | None = Field(
-        None, description="A CSV file of wave gauges and pressure sensors, placed by `record`."
+        default=None,
+        description="A CSV file of wave gauges and pressure sensors, placed by `record`.",
     )
     record: RecordOptions = Field(
         default_factory=RecordOptions, description="How to read `swash` or `gauges`."

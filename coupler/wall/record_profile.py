@@ -42,6 +42,50 @@ class Profiles:
         return values + self.weight * np.minimum(z, 0.0)
 
 
+def layer_profiles(
+    interfaces: Floats, q: Floats, centred: bool, density: float, gravity: float
+) -> Profiles:
+    """The pressure in a layered model, so that its integral is the model's own.
+
+    `interfaces` (time, layer + 1) and the non-hydrostatic pressure `q` (time, layer; m²/s²) run
+    from the top down. q is 0 at the surface, and holds at each layer's lower interface or, if
+    `centred`, at its centre.
+    """
+    surface = interfaces[:, :1]
+    level, nodes = interfaces, np.hstack([np.zeros_like(surface), q])
+    if centred:
+        # The momentum equation gives the whole layer its central q. A slope about that value
+        # keeps the force, and improves the moment and the profile.
+        upper, lower = interfaces[:, :-1], interfaces[:, 1:]
+        centres = (upper + lower) / 2
+        # No water passes the bed, so q is mirrored in it.
+        z = np.hstack([centres, 2 * lower[:, -1:] - centres[:, -1:]])
+        padded = np.hstack([q, q[:, -1:]])
+        slope = (padded[:, :-2] - padded[:, 2:]) / np.maximum(z[:, :-2] - z[:, 2:], 1e-9)
+        rise = np.hstack([-q[:, :1], slope * (upper - centres)[:, 1:]])
+        level = np.stack([upper, lower], axis=-1).reshape(len(q), -1)
+        nodes = np.stack([q + rise, q - rise], axis=-1).reshape(len(q), -1)
+    total = density * (gravity * (surface - level) + nodes)
+    return Profiles(level[:, ::-1], total[:, ::-1], density * gravity)
+
+
+def sensor_profiles(
+    level: Floats, total: Floats, elevation: Floats, depth: float, weight: float
+) -> Profiles:
+    """The pressure between sensors at rising `level` (sensor,), which read `total` (time, sensor).
+
+    The wave pressure of the lowest sensor holds down to the bed. Above the highest one that is
+    under the surface, the pressure falls to zero at `elevation` (time,).
+    """
+    surface = elevation[:, None]
+    bed = np.where(level[0] < surface, total[:, :1] + weight * level[0], weight * surface)
+    return Profiles(
+        np.hstack([np.full_like(surface, -depth), np.minimum(level, surface), surface]),
+        np.hstack([bed + weight * depth, total * (level < surface), np.zeros_like(surface)]),
+        weight,
+    )
+
+
 def _integrals(level: Floats, pressure: Floats, bottom: float, top: float) -> tuple[Floats, Floats]:
     """∫ p dz and ∫ p (z − bottom) dz from `bottom` to `top`, exact for the broken line."""
     z0, z1, p0, p1 = level[:, :-1], level[:, 1:], pressure[:, :-1], pressure[:, 1:]

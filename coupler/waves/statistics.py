@@ -1,11 +1,12 @@
 """Statistics of a record: its spectrum, its zero-crossing waves and their exceedance."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coupler.arrays import Complexes, Floats
+from coupler.arrays import Complexes, Floats, Integers
 
 
 def segment_transforms(
@@ -43,7 +44,7 @@ def spectrum(values: ArrayLike, time_step: float, segments: int = 8) -> tuple[Fl
     frequency, transforms = segment_transforms(values, time_step, segments)
     density = np.mean(np.abs(transforms) ** 2, axis=0)
     estimated = density.sum(axis=0) * frequency[min(1, len(frequency) - 1)]
-    variance = np.var(values, axis=0, dtype=float)
+    variance = np.asarray(values).var(axis=0, dtype=float)
     return frequency, density * variance / np.where(estimated > 0, estimated, 1.0)
 
 
@@ -54,6 +55,8 @@ class Waves:
     period: Floats  # s
     crest: Floats  # the largest value
     trough: Floats  # the smallest value, which is negative
+    crest_sample: Integers  # where in the record each lies
+    trough_sample: Integers
 
     @property
     def height(self) -> Floats:
@@ -70,16 +73,13 @@ def zero_crossing_waves(values: ArrayLike, time_step: float, noise: float = 0.0)
     clear = np.flatnonzero((record > noise) | (record <= -noise))
     above = record[clear] > noise
     last_above = clear[:-1][above[:-1] & ~above[1:]]
-    if len(last_above) < 2:
-        return Waves(np.empty(0), np.empty(0), np.empty(0))
     downward = np.flatnonzero((record[:-1] > 0) & (record[1:] <= 0))
     before = downward[np.searchsorted(downward, last_above)]
     crossing = before + record[before] / (record[before] - record[before + 1])
-    return Waves(
-        period=np.diff(crossing) * time_step,
-        crest=np.maximum.reduceat(record, before + 1)[:-1],
-        trough=np.minimum.reduceat(record, before + 1)[:-1],
-    )
+    spans = list(pairwise(before + 1))
+    crest = np.array([start + record[start:stop].argmax() for start, stop in spans], dtype=int)
+    trough = np.array([start + record[start:stop].argmin() for start, stop in spans], dtype=int)
+    return Waves(np.diff(crossing) * time_step, record[crest], record[trough], crest, trough)
 
 
 def highest_third(values: Floats, by: Floats | None = None) -> float:

@@ -18,8 +18,6 @@ _GROUP = {
 _RECORD = {
     "time": ("s", "time"),
     "sense": ("1", "direction of a peak: landward (crest) or seaward (trough)"),
-    "peak": ("1", "rank of a peak, from the largest"),
-    "wave": ("1", "rank of a wave, from the highest"),
     "record_z": ("m", "level above still water"),
     "record_frequency": ("Hz", "frequency"),
     "elevation_record": ("m", "recorded elevation at the wall"),
@@ -31,6 +29,7 @@ _RECORD = {
     "record_t13": ("s", "mean period of the highest third of the waves at the wall"),
     "record_hmax": ("m", "largest wave height at the wall"),
     "record_setup": ("m", "mean elevation at the wall"),
+    "record_setup_theory": ("m", "mean elevation at the wall by second-order theory"),
     "record_height": ("m", "wave height at the wall that this share of the waves reach"),
     "record_wave_height": ("m", "zero-crossing wave heights at the wall"),
     "record_wave_exceedance": ("1", "share of the waves that reach this height"),

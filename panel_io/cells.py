@@ -48,7 +48,7 @@ def name_and_unit(heading: str) -> tuple[str, str]:
 
 
 def dates(cells: list[str]) -> NDArray[np.datetime64]:
-    """Dates and times, in UTC where they carry a zone. A ValueError says why they cannot be read."""
+    """Dates and times, in UTC where they carry a zone, or a ValueError that says why not."""
     if all(map(_YEAR_FIRST.fullmatch, cells)):
         return np.array(cells, dtype="datetime64[us]").astype("datetime64[ns]")
     readings = [found for day_first in (True, False) if len(found := _read(cells, day_first))]

@@ -83,13 +83,11 @@ class Table:
 
     def times(self, column: Column) -> NDArray[Any]:
         """The column's dates as datetime64[ns], or its numbers if it holds no dates."""
-        if column.words is None or not np.isnan(column.values).all() or (column.words == "").any():
-            if column.words is not None and np.isnan(column.values).all():
-                row = int((column.words == "").argmax())
-                raise InputError(
-                    f"{self.place(row)}, {self._label(column)}: the time is missing. Fill it in."
-                )
+        if column.words is None or not np.isnan(column.values).all():
             return self.numbers(column)
+        if (column.words == "").any():
+            place = self.place(int((column.words == "").argmax()))
+            raise InputError(f"{place}, {self._label(column)}: the time is missing. Fill it in.")
         try:
             return cells.dates(column.words.tolist())
         except ValueError as error:
@@ -98,8 +96,9 @@ class Table:
             ) from error
 
     def _label(self, column: Column) -> str:
-        position = next(i for i, other in enumerate(self.columns) if other is column)
-        return f"column {column.header!r}" if column.header else f"column {position + 1}"
+        if column.header:
+            return f"column {column.header!r}"
+        return f"column {[other is column for other in self.columns].index(True) + 1}"
 
 
 def read_table(path: Path) -> Table:

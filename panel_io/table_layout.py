@@ -97,9 +97,11 @@ def _separator(lines: list[str]) -> str | None:
     if mark == ",":
         return "," if share(",") >= share(None) and any("," in row for row in rows) else None
     # Tabs that only line the columns up come in runs of any length, or mixed with spaces.
-    if mark == "\t" and share(None) > share("\t") and len(set(map(len, split(rows, None)))) == 1:
+    if mark == "\t" and len(set(map(len, split(rows, None)))) == 1:
         named = [row for row in split(lines, "\t") if sum(map(bool, row)) > 1 and not _values(row)]
-        if not named or len(named[-1]) != len(next(split(rows[-1:], "\t"))):
+        if named and "" in named[-1] and len(named[-1]) != len(next(split(rows[-1:], "\t"))):
+            return None
+        if not named and share(None) > share("\t"):
             return None
     return mark
 
@@ -142,9 +144,9 @@ def _headings(
     for line in reversed(lines[:start]):
         if line.strip().startswith(COMMENTS):
             names = next(split([line.strip().lstrip("".join(COMMENTS))], separator))
-            if len(names) == len(rows[typical]) and not _values(names):
-                if not all(map(_UNIT.fullmatch, names)):
-                    return names, start
+            units = all(map(_UNIT.fullmatch, names))
+            if len(names) == len(rows[typical]) and not _values(names) and not units:
+                return names, start
     return [], start
 
 

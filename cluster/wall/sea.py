@@ -1,0 +1,119 @@
+"""The sea of a wall case, read from wherever the case says."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cluster.wall.settings import WallSettings
+from coupler.arrays import Floats
+from coupler.errors import InputError
+from coupler.waves.spectra import bandwidths, frequency_axis
+from coupler.waves.spectra_parameters import SeaStates, from_peaks, from_regular, from_spectra
+from panel_io.spectra.reading import read_spectra
+from panel_io.spectra.sea_states import sea_states_from_table
+from panel_io.spectra.spectra import Spectra
+from panel_io.table import read_table
+
+if TYPE_CHECKING:
+    from cluster.wall.record import Record
+
+
+@dataclass(frozen=True)
+class Sea:
+    """All sea states of a case. `states(rows)` makes the spectra of some, since a hindcast's
+    would not fit in memory together. The arrays have shape (sea_state,), but for `frequency`.
+    """
+
+    states: Callable[[slice], SeaStates]
+    frequency: Floats
+    hm0: Floats
+    regular: bool = False
+    water_level: Floats | None = None
+    time: NDArray[Any] | None = None
+    spectra: Spectra | None = None
+    record: "Record | None" = None
+    warnings: tuple[str, ...] = ()
+
+
+def load_sea(settings: WallSettings) -> Sea:
+    """Read the case's sea."""
+    if settings.regular:
+        return _regular(settings.regular.height, settings.regular.period)
+    if settings.peaks:
+        return _peaked(*np.array([peak.as_jonswap() for peak in settings.peaks]).T[:, None])
+    if settings.spectrum:
+        return sea_of_spectra(read_spectra(settings.spectrum, settings.facing), settings)
+    if settings.sea_states:
+        table = sea_states_from_table(read_table(settings.sea_states))
+        least = settings.berm_depth or settings.depth or 0
+        if table.water_level is not None and (dry := table.water_level <= -least).any():
+            raise InputError(
+                f"{settings.sea_states}, line {table.lines[dry.argmax()]}: a water_level of "
+                f"{table.water_level[dry.argmax()]:g} m leaves no water in front of the wall, "
+                f"where the depth is {least:g} m at level 0. Check the datum, or remove the row."
+            )
+        sea = _peaked(table.hm0, table.tp, table.gamma)
+        return replace(sea, water_level=table.water_level, time=table.time, warnings=table.warnings)
+    return _recorded(settings)
+
+
+def sea_of_spectra(spectra: Spectra, settings: WallSettings) -> Sea:
+    """The sea that is given by spectra."""
+    warnings = spectra.warnings
+    if spectra.direction is not None and settings.facing is None:
+        warnings += (
+            "The spectra are directional, and waves from all directions count as incident. Give "
+            "`facing` to leave out those that travel away from the wall.",
+        )
+    sea = _tabulated(spectra.frequency, spectra.density)
+    return replace(sea, time=spectra.time, spectra=spectra, warnings=warnings)
+
+
+def _recorded(settings: WallSettings) -> Sea:
+    from cluster.wall.record import load_record
+
+    foot = settings.base_depth or settings.berm_depth
+    record = load_record(
+        settings,
+        depth=settings.depth,
+        density=settings.density,
+        gravity=settings.gravity,
+        reflection=settings.reflection,
+        bottom=-foot if foot else None,
+        top=settings.crest,
+    )
+    if record.regular:
+        sea = _regular(*record.regular)
+    else:
+        sea = _tabulated(record.frequency, record.incident[None])
+    return replace(sea, record=record, warnings=record.warnings)
+
+
+def _regular(height: float, period: float) -> Sea:
+    states = partial(_one_wave, height, period)
+    return Sea(states, np.array([1 / period]), np.array([height]), regular=True)
+
+
+def _peaked(hm0: Floats, tp: Floats, gamma: Floats) -> Sea:
+    frequency = frequency_axis(tp.min(), tp.max())
+    states = partial(_rows, from_peaks, frequency, (hm0, tp, gamma))
+    return Sea(states, frequency, np.linalg.norm(hm0, axis=1))
+
+
+def _tabulated(frequency: Floats, density: Floats) -> Sea:
+    states = partial(_rows, from_spectra, frequency, (density,))
+    return Sea(states, frequency, 4 * np.sqrt(density @ bandwidths(frequency)))
+
+
+def _one_wave(height: float, period: float, rows: slice) -> SeaStates:
+    return from_regular(height, period)
+
+
+def _rows(
+    make: Callable[..., SeaStates], frequency: Floats, arrays: tuple[Floats, ...], rows: slice
+) -> SeaStates:
+    return make(frequency, *(array[rows] for array in arrays))

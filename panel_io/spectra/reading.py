@@ -1,0 +1,148 @@
+"""Finds out from its content what kind of spectrum file this is, and reads it."""
+
+import gzip
+import re
+import tempfile
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from coupler.errors import InputError
+from panel_io.spectra.labelled import spectra_from_xarray
+from panel_io.spectra.spectra import Spectra
+from panel_io.spectra.swan1d import read_swan_1d
+from panel_io.spectra.tabulated import spectrum_from_table
+from panel_io.table import MAX_BYTES, read_table
+from panel_io.text import decode, read_text
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_BINARY = {
+    b"CDF": "netCDF",
+    b"\x89HDF": "netCDF",
+    b"MATLAB": "XWaves",
+    b"PK": "table",
+    b"\xd0\xcf": "table",
+}
+# What the start of each text format looks like.
+_TEXT = {
+    "SWASH SPEC1D": r"\A\s*SPEC1D",
+    "SWASH SPEC2D": r"\A\s*SPEC2D",
+    "SWAN": r"\A\s*SWAN +1\b",
+    "NDBC": r"\A\s*#?YY(YY)? +MM +DD +hh",
+    "WAVEWATCH III": r"\A\s*'WAVEWATCH III SPECTRA'",
+    "TRIAXYS": r"TRIAXYS BUOY",
+    "Octopus": r"\A.*\nnfreqs,",
+    "Obscape": r"Rows \[Hz\] *=",
+    "Spotter": r'Battery Voltage|"frequencyData"|"spotterId"',
+    "wavespectra JSON": r'\A\s*\{\s*"(coords|attrs|dims|data_vars)"',
+    "AWAC": r"\$PNOR[WEF]",
+    "FUNWAVE": r"(?i)NumFreq",
+}
+_READERS = {
+    "SWAN": "read_swan",
+    "NDBC": "read_ndbc_ascii",
+    "WAVEWATCH III": "read_ww3_station",
+    "TRIAXYS": "read_triaxys",
+    "Octopus": "read_octopus",
+    "Obscape": "read_obscape",
+    "Spotter": "read_spotter",
+    "wavespectra JSON": "read_json",
+    "AWAC": "read_awac",
+    "FUNWAVE": "read_funwave",
+    "Datawell": "read_datawell",
+    "XWaves": "read_xwaves",
+}
+_NDBC_MISSING = 999.0
+
+
+def spectrum_format(path: Path) -> str:
+    """The name of the file's format. What is not known as anything else is a "table"."""
+    if path.is_dir():
+        return "Zarr"
+    start = _unpacked(path, 8192)
+    for mark, form in _BINARY.items():
+        if start.startswith(mark):
+            return form
+    if path.suffix.lower() == ".spt":
+        return "Datawell"
+    text = decode(start, path)
+    return next((form for form, mark in _TEXT.items() if re.search(mark, text)), "table")
+
+
+def read_spectra(path: Path, facing: float | None = None) -> Spectra:
+    """Every spectrum in a file. `facing` (nautical degrees) selects from directional ones."""
+    form = spectrum_format(path)
+    if form in ("table", "SWASH SPEC1D"):
+        return spectrum_from_table(read_table(path), form)
+    if form == "SWASH SPEC2D":
+        raise InputError(f"{path}: SWASH's SPEC2D is not read. Give SPEC1D, or a SWAN file.")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the gaps that they speak of are found and reported
+            with _open(path, form) as data:
+                return spectra_from_xarray(data, str(path), form, facing)
+    except InputError:
+        raise
+    except Exception as error:  # a damaged file raises whatever its reader trips over
+        raise InputError(
+            f"{path}: cannot read this as a {form} spectrum file ({type(error).__name__}: "
+            f"{error}). Check that it is whole and unedited."
+        ) from error
+
+
+def _unpacked(path: Path, size: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            packed = file.read(2) == b"\x1f\x8b"
+            file.seek(0)
+            return (gzip.GzipFile(fileobj=file) if packed else file).read(size)
+    except (OSError, EOFError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot read the file ({cause}). Check the path.") from error
+
+
+def _open(path: Path, form: str) -> "xr.Dataset | xr.DataArray":
+    import xarray as xr
+
+    if form in ("netCDF", "Zarr"):
+        options: dict[str, Any] = (
+            {"engine": "zarr", "consolidated": False} if form == "Zarr" else {}
+        )
+        return xr.open_dataset(path, chunks={"time": 256}, decode_timedelta=False, **options)
+    if form in ("XWaves", "Datawell"):
+        return _by_wavespectra(path, form)
+    if path.suffix.lower() == ".gz":
+        content = _unpacked(path, MAX_BYTES + 1)
+        if len(content) > MAX_BYTES:
+            raise InputError(
+                f"{path}: it unpacks to more than {MAX_BYTES / 1e6:,.0f} MB. Split it."
+            )
+        text = decode(content, path)
+    else:
+        text = read_text(path, MAX_BYTES)
+    if form == "SWAN" and not re.search(r"^(N|C)DIR", text, re.MULTILINE):
+        return read_swan_1d(text)
+    if form in ("SWAN", "NDBC"):
+        text = "".join(f"{line}\n" for line in text.splitlines() if line.strip())
+    if form == "NDBC":
+        # Until 1998 the year had two digits, and in the latest files a gap is MM.
+        header, _, rows = text.partition("\n")
+        rows = re.sub(r"(?m)^(?=[7-9]\d )", "19", rows).replace("MM", str(_NDBC_MISSING))
+        text = f"{header}\n{rows}"
+    # A clean copy spares the readers other encodings, and paths that they would take for globs.
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "spectra.json" if text.lstrip().startswith("{") else "spectra.csv")
+        copy.write_text(text, "ascii", errors="replace")
+        data = _by_wavespectra(copy, form).load()
+    if form == "SWAN" and not re.search(r"^TIME", text, re.MULTILINE):
+        return data.drop_vars("time")  # the reader makes one up
+    return data.where(data != _NDBC_MISSING) if form == "NDBC" else data
+
+
+def _by_wavespectra(path: Path, form: str) -> "xr.DataArray":
+    import wavespectra
+
+    options = {"as_site": True} if form == "SWAN" else {}
+    return getattr(wavespectra, _READERS[form])(str(path), **options)["efth"]

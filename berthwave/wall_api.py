@@ -17,7 +17,9 @@ def wall_loads(spectrum: Any = None, **keys: Any) -> "xr.Dataset":
     `freq` and `dir`. Every other dimension, such as time and site, gives sea states.
 
     >>> loads = wall_loads(depth=20.0, peaks=[{"hm0": 1.0, "tp": 4.35}])
-    >>> force = loads.force.sel(method="spectral_lwt", exceedance=0.02)
+    >>> force = loads.force.sel({"method": "spectral_lwt", "exceedance": 0.02})
+
+    Select a method with a dict, because xarray takes `sel(method=...)` for an option of its own.
 
     Raises InputError for an argument or a file that cannot be used.
     """

@@ -40,7 +40,7 @@ def as_data(loads: "xr.Dataset") -> dict[str, Any]:
     state = loads.isel(sea_state=int(loads["governing"][0]))
     methods = {}
     for method in map(str, loads["method"].values):
-        own = state.sel(method=method)
+        own = state.sel({"method": method})
         names = ["force", "moment", "uplift", "uplift_moment", "governing_pressure"]
         if method in loads.coords.get("trough_method", ()):
             own = own.sel(trough_method=method)
@@ -84,9 +84,8 @@ def print_loads(loads: "xr.Dataset") -> None:
     for level, probability in enumerate(data["exceedance"][: 1 if per == "none" else None]):
         title = "Regular wave" if per == "none" else f"Exceedance {probability:.3g} per {per}"
         breaking = ", near breaking" if data["near_breaking"][level] else ""
-        print(
-            f"\n{title}: H = {data['design_height'][level]:.3g} m, T = {data['design_period']:.3g} s{breaking}"
-        )
+        wave = f"H = {data['design_height'][level]:.3g} m, T = {data['design_period']:.3g} s"
+        print(f"\n{title}: {wave}{breaking}")
         rows = [
             [
                 method,

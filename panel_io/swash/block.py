@@ -1,0 +1,211 @@
+"""One file of BLOCK output, indexed: which arrays it holds, when, and where they are."""
+
+import mmap
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO, Protocol
+
+import numpy as np
+
+from coupler.arrays import Floats, Integers
+from coupler.errors import InputError
+from panel_io.swash.grid import WHOLE, Window
+from panel_io.swash.quantities import Field
+
+Targets = Mapping[Field, Floats]
+# How much of a file is mapped at once. Mapped pages count as the process's memory.
+_SPAN = 16 * 2**20
+
+
+class DamagedError(ValueError):
+    """The bytes at some place are not what the format, or the index, says."""
+
+
+class Codec(Protocol):
+    def read(self, file: BinaryIO, offset: int, field: Field, window: Window) -> Floats:
+        """A window (i, j) of the array that starts at this byte."""
+
+
+@dataclass(frozen=True, eq=False)
+class Scattered:
+    """Arrays that may lie anywhere. `offsets` has shape (frame, field)."""
+
+    fields: tuple[Field, ...]
+    offsets: Integers
+    codec: Codec
+
+    def fill(self, file: BinaryIO, targets: Targets, frames: Integers, window: Window) -> None:
+        columns = {field: self.fields.index(field) for field in targets}
+        for row, offsets in enumerate(self.offsets[frames].tolist()):
+            for field, target in targets.items():
+                target[row] = self.codec.read(file, offsets[columns[field]], field, window)
+
+
+@dataclass(frozen=True)
+class Slot:
+    """An array's place in a frame, and the bytes that stand before and after its stamp."""
+
+    offset: int
+    before: bytes
+    after: bytes
+    dtype: str
+
+
+@dataclass(frozen=True, eq=False)
+class Strided:
+    """Frames of one size, one after another. `stamps` (frame, character) is their text."""
+
+    slots: Mapping[Field, Slot]
+    first: int
+    stride: int
+    shape: tuple[int, int]
+    stamps: Integers
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return tuple(self.slots)
+
+    def fill(self, file: BinaryIO, targets: Targets, frames: Integers, window: Window) -> None:
+        for rows, part in _even_parts(frames, max(1, _SPAN // self.stride)):
+            start = self.first + part.start * self.stride
+            lead = start % mmap.ALLOCATIONGRANULARITY
+            length = lead + (part[-1] - part.start + 1) * self.stride
+            try:
+                mapped = mmap.mmap(
+                    file.fileno(), length, offset=start - lead, access=mmap.ACCESS_READ
+                )
+            except ValueError as error:
+                raise DamagedError("the file has become shorter") from error
+            # The map closes itself with its last view.
+            for field, target in targets.items():
+                target[rows] = self._view(mapped, lead, field, part)[(slice(None), *window)]
+
+    def _view(self, mapped: mmap.mmap, lead: int, field: Field, part: range) -> np.ndarray:
+        """The field's arrays in these frames, once each header has proved to be the right one."""
+        slot, stride = self.slots[field], part.step * self.stride
+        stamp = slice(len(slot.before), len(slot.before) + self.stamps.shape[1])
+        expected = np.empty((len(part), stamp.stop + len(slot.after)), np.uint8)
+        expected[:] = np.frombuffer(slot.before + bytes(self.stamps.shape[1]) + slot.after, "u1")
+        expected[:, stamp] = self.stamps[part.start : part.stop : part.step]
+        offset = lead + slot.offset
+        headers = np.ndarray(expected.shape, np.uint8, mapped, offset, (stride, 1))
+        if not np.array_equal(headers, expected):
+            frame = part[int((headers != expected).any(axis=1).argmax())]
+            raise DamagedError(f"frame {frame + 1} has no {field.keyword} where it belongs")
+        size = np.dtype(slot.dtype).itemsize
+        strides = stride, size * self.shape[1], size
+        shape = len(part), *self.shape
+        return np.ndarray(shape, slot.dtype, mapped, offset + expected.shape[1], strides)
+
+
+def _even_parts(frames: Integers, span: int) -> Iterator[tuple[slice, range]]:
+    """Split rising frame numbers into evenly spaced runs that cover at most `span` frames."""
+    row = 0
+    while row < len(frames):
+        ahead = frames[row : row + span]
+        ahead = ahead[ahead < ahead[0] + span]
+        steps = np.diff(ahead)
+        breaks = np.flatnonzero(steps != steps[:1])
+        count = int(breaks[0]) + 1 if breaks.size else len(ahead)
+        step = int(steps[0]) if count > 1 else 1
+        yield slice(row, row + count), range(int(ahead[0]), int(ahead[count - 1]) + 1, step)
+        row += count
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """An indexed file. It holds no open file, so it can be sent to a worker.
+
+    `stamps` (frame,) are seconds as the file gives them: since midnight, or since the year 1 if
+    `dated`. `statics` gives the offsets of arrays without a time. `flipped` says that j runs
+    backward in the file. `precision` is the rounding error of a value, relative to the largest.
+    """
+
+    path: Path
+    format: str
+    shape: tuple[int, int]
+    stamps: Floats
+    dated: bool
+    frames: Scattered | Strided
+    statics: Mapping[Field, int]
+    codec: Codec
+    version: float | None = None
+    precision: float = 2.5e-7
+    flipped: bool = False
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def keywords(self) -> set[str]:
+        """The quantities that it has a series of."""
+        return {field.keyword for field in self.frames.fields} if self.stamps.size else set()
+
+    def fill(self, targets: Targets, frames: Integers, window: Window) -> None:
+        """Copy a window of these frames, in rising order, into each target (frame, i, j)."""
+        if self.flipped:
+            targets = {field: target[:, :, ::-1] for field, target in targets.items()}
+        with opened(self.path) as file, np.errstate(over="ignore", invalid="ignore"):
+            self.frames.fill(file, targets, frames, self._stored(window))
+
+    def static(self, field: Field, window: Window = WHOLE) -> Floats:
+        """A window (i, j) of an array without a time, as float64."""
+        with opened(self.path) as file, np.errstate(invalid="ignore"):
+            values = self.codec.read(file, self.statics[field], field, self._stored(window))
+            values = values.astype(float)[:, :: -1 if self.flipped else 1]
+            return np.where(np.abs(values) < 1e9, values, np.nan)
+
+    def _stored(self, window: Window) -> Window:
+        i, j = (range(*part.indices(size)) for part, size in zip(window, self.shape, strict=True))
+        if self.flipped:
+            j = range(self.shape[1] - j.stop, self.shape[1] - j.start)
+        return slice(i.start, max(i.start, i.stop)), slice(j.start, max(j.start, j.stop))
+
+
+@contextmanager
+def opened(path: Path, buffering: int = -1) -> Iterator[BinaryIO]:
+    """Open an output file, and turn whatever is wrong with it into a message."""
+    try:
+        with path.open("rb", buffering) as file:
+            yield file
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot read the file ({error.strerror}). Check the path and its permissions."
+        ) from error
+    except DamagedError as error:
+        raise InputError(
+            f"{path}: the file is damaged, or has changed since it was opened: {error}. "
+            "Copy it again, or run SWASH again."
+        ) from error
+
+
+def cut_short(path: Path, frames: int, lost: int) -> str:
+    """The warning for a file that ends inside a frame."""
+    return (
+        f"{path}: the last {lost:,} bytes are not a whole frame, so the run was killed or is still "
+        f"going, or the file is damaged. Its {frames:,} whole frames are used."
+    )
+
+
+def gathered(
+    path: Path, entries: list[tuple[Field, bytes, int]]
+) -> tuple[tuple[Field, ...], list[bytes], Integers, list[bytes]]:
+    """Sort (field, stamp, offset) into frames: fields, stamps, offsets, and the stamps left out.
+
+    A stamp that comes again for the same field, a day later, begins another frame.
+    """
+    seen: dict[tuple[Field, bytes], int] = {}
+    frames: dict[tuple[bytes, int], dict[Field, int]] = {}
+    for field, stamp, offset in entries:
+        repeat = seen[field, stamp] = seen.get((field, stamp), -1) + 1
+        frames.setdefault((stamp, repeat), {})[field] = offset
+    fields = tuple(dict.fromkeys(field for field, _, _ in entries))
+    whole = {key: frame for key, frame in frames.items() if len(frame) == len(fields)}
+    if frames and not whole:
+        raise InputError(
+            f"{path}: no time has all of the file's {len(fields)} arrays, so it is damaged or "
+            "holds parts of several outputs. Give the file as SWASH wrote it."
+        )
+    offsets = np.array([[frame[field] for field in fields] for frame in whole.values()], np.int64)
+    partial = [stamp for stamp, repeat in frames if (stamp, repeat) not in whole]
+    return fields, [stamp for stamp, _ in whole], offsets.reshape(len(whole), len(fields)), partial

@@ -10,7 +10,7 @@ from coupler.arrays import Floats
 from coupler.constants import DENSITY, GRAVITY
 from coupler.errors import InputError
 from coupler.wall.record import Record
-from coupler.wall.record_analysis import RecordedSea, recorded_sea
+from coupler.wall.record_analysis import RecordedSea, recorded_sea, response_ratio
 from coupler.waves.dispersion import cosh_profile, wavenumber
 from panel_io.variables import Variables
 
@@ -77,6 +77,16 @@ def load_record(
         warnings += (f"{record.source}: record.levels places no sensor, so no load is recorded.",)
     elif settings.swash is None:
         warnings += _spacing_warnings(record, sea, sorted(settings.record.levels.values()))
+    if abs((ratio := response_ratio(record, sea.segments)) - 1) > 0.2:
+        cure = (
+            "the point is a whole cell from dry or porous ground, and that the layers suit the waves"
+            if settings.swash
+            else "the levels, units and depth are right, and that gauge and sensors share a clock"
+        )
+        warnings += (
+            f"{record.source}: the recorded force is {ratio:.2f} times what linear theory gives "
+            f"for the recorded surface. Check that {cure}.",
+        )
     return WallRecord(
         record,
         sea,

@@ -52,11 +52,13 @@ def group_loads(
     top: float | None,
     z: Floats,
     directions: Floats | None = None,
+    judged: int | None = None,
 ) -> GroupLoads:
     """Loads on the face from `bottom` to `top`, for linear incident `amplitudes` (m).
 
     `density` is the incident spectrum: (frequency,) for waves at `angle`, or (frequency,
-    direction) with `directions`. Angles are in degrees from the wall's normal.
+    direction) with `directions`. Angles are in degrees from the wall's normal. Only the first
+    `judged` amplitudes are stored and warned of; the rest serve an exceedance curve.
     """
     direction, variance, warnings = _toward_the_wall(
         frequency, density, angle, directions, settings.group.spreading
@@ -93,8 +95,10 @@ def group_loads(
         seaward_moment=moment.min(axis=(1, 2)),
         seaward_pressure=face[seaward],
         seaward_bed_pressure=foot[seaward][:, 0],
-        variables=_histories(unit, scales, water_density, force, moment, history),
-        warnings=warnings + _range_warnings(unit, float(scales.max())),
+        variables=_histories(
+            unit, water_density, *(a[:judged] for a in (scales, force, moment, history))
+        ),
+        warnings=warnings + _range_warnings(unit, float(scales[:judged].max())),
     )
 
 
@@ -154,7 +158,7 @@ def _range_warnings(unit: UnitGroup, amplitude: float) -> tuple[str, ...]:
 
 
 def _histories(
-    unit: UnitGroup, scales: Floats, density: float, force: Floats, moment: Floats, pressure: Floats
+    unit: UnitGroup, density: float, scales: Floats, force: Floats, moment: Floats, pressure: Floats
 ) -> Variables:
     """What is stored of the groups. `scales` is (exceedance, event)."""
     kept = slice(None, None, _EVERY)

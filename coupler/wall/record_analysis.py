@@ -110,6 +110,23 @@ def standing_setup(
     return float(2 * reflection * np.sum(incident[1:] * k / np.tanh(2 * k * depth)) * frequency[1])
 
 
+def response_ratio(record: Record, segments: int) -> float:
+    """The part of the force under still water that follows the surface, over linear theory's.
+
+    Steep waves leave it within about a tenth of 1, so a larger gap is a fault in the record.
+    """
+    if record.profiles is None or record.elevation is None:
+        return 1.0
+    force = record.profiles.loads(-record.depth, 0.0)[0]
+    frequency, pair = statistics.segment_transforms(
+        np.column_stack([record.elevation, force]), step_of(record.time), segments
+    )
+    surface, load = pair[:, 1:, 0], pair[:, 1:, 1]
+    k = wavenumber(2 * np.pi * frequency[1:], record.depth, record.gravity)
+    theory = record.profiles.weight * np.tanh(k * record.depth) / k
+    return float(np.sum(load * surface.conj()).real / np.sum(theory * np.abs(surface) ** 2))
+
+
 def _record_warnings(record: Record, surface: Floats, waves: Waves) -> tuple[str, ...]:
     found = []
     first, rest = np.split(surface, [len(surface) // 10])

@@ -76,7 +76,7 @@ def unit_group(
     time = steps * 2 * np.pi / mean_omega / _STEPS_IN_A_PERIOD
     # Levels crowd toward the surface, where the short waves' pressure dies out.
     level = -np.sinh(np.linspace(np.arcsinh(3 * k * depth), 0, _LEVELS)) / (3 * k)
-    level[0] = -depth
+    level[[0, -1]] = -depth, 0.0
     wall = group_field(group, 0.0, time, level)
     focus = group_field(group, -distance, time, level[-1:]) if distance else wall
     return UnitGroup(group, time, level, wall, focus)

@@ -13,7 +13,7 @@ from panel_io.swash.model import CommandFile
 
 PRESSURES = ("NHPRSK", "PRESSK", "NHPRES", "PRESS")
 ADVICE = (
-    "Add an output point in the last wet cell before the wall, such as POINTS 'wall' 199.5 0. and "
+    "Add an output point one cell in front of the wall, such as POINTS 'wall' 199.5 0. and "
     "TABLE 'wall' HEAD 'wall.tbl' TSEC BOTL WATL ZK NHPRSK OUTPUT 000300.000 0.1 SEC "
     "(with one layer, NHPRES in place of ZK NHPRSK)"
 )
@@ -23,10 +23,11 @@ _DENSITY_TOLERANCE = 0.015  # steep waves take about 1 % off the mean pressure a
 
 @dataclass(frozen=True)
 class WaterColumn:
-    """The quantities (time, level) at one point. `source` starts a message about them."""
+    """The quantities (time, level) at one `place`. `source` starts a message about them."""
 
     source: str
     values: Mapping[str, Floats]
+    place: complex | None = None
 
     def elevation(self) -> Floats | None:
         """(time,) m above still water."""
@@ -60,6 +61,12 @@ def wall_profiles(
 ) -> tuple[Profiles, tuple[str, ...]]:
     """The total pressure for water of `density`, and warnings."""
     values, layers = column.values, run.layers
+    number = float(found[0]) if (found := re.match(r"\d+(\.\d+)?", version)) else np.nan
+    if 1 < (run.numerics.pressure_layers or 0) < layers.count:
+        raise InputError(
+            f"{column.source}: with NONHYDROSTATIC SUBGRID, SWASH does not write the pressure of "
+            "each layer. Run without SUBGRID for wall loads."
+        )
     if "ZK" in values:
         interfaces = values["ZK"]
     elif "HK" in values:
@@ -101,25 +108,58 @@ def wall_profiles(
         head = run.gravity * (interfaces[:, :1] - interfaces[:, 1:])
         total = _HECTOPASCAL * values[keyword]
         seen = float(total[:, -1].mean() / head[:, -1].mean())
-        written, warnings = _written_density(run, version, seen, column.source)
+        written, warnings = _written_density(run, number, seen, column.source)
         q = total / written - head
+    if run.scheme != "hydrostatic" and (share := _share_inside(run, column.place)) < 0.99:
+        if not (run.flume and number <= 7.01 and share > 0.2):
+            raise InputError(
+                f"{column.source}: the point lies in the grid's outermost cell, where SWASH mixes "
+                "the non-hydrostatic pressure with zeros from outside. Move it to one cell from "
+                "the edge."
+            )
+        q = q / share
+        warnings += (
+            f"{column.source}: in the grid's outermost cell SWASH writes only {share:.0%} of the "
+            "non-hydrostatic pressure, which has been made up. A point one cell from the wall "
+            "needs no correction.",
+        )
+    if run.numerics.reduced_layers and not single:
+        warnings += (
+            f"{column.source}: NONHYDROSTATIC REDUCED makes the pressure constant in the lowest "
+            "layers, which can lower the force by a tenth. Run without it for wall loads.",
+        )
     centred = run.scheme == "standard" and not single
     return layer_profiles(interfaces, q, centred, density, run.gravity), warnings
 
 
+def _share_inside(run: CommandFile, place: complex | None) -> float:
+    """The share of q at this place that comes from the grid's own cells.
+
+    SWASH copies the water level into the cells around the grid, but leaves q there at zero, and
+    then averages both to the vertices. Raw output gives each vertex the next cell's value.
+    """
+    if run.grid is None or place is None:
+        return 1.0
+    share = 1.0
+    for index, size in zip(run.grid.indices(place)[: 2 - run.flume], run.grid.shape, strict=False):
+        vertices = np.ones(size)
+        vertices[[0, -1]] = (1.0, 0.0) if run.raw else 0.5
+        share *= float(np.interp(index, np.arange(size), vertices))
+    return share
+
+
 def _written_density(
-    run: CommandFile, version: str, seen: float, source: str
+    run: CommandFile, version: float, seen: float, source: str
 ) -> tuple[float, tuple[str, ...]]:
     """The density that SWASH put in PRESS and PRESSK. `seen` is what the mean at the bed suggests.
 
     It has to be exact: 2 kg/m³ too much takes 4 kN/m off the force in 20 m of water. The mean
     cannot give it so closely, because standing waves lower the mean pressure too.
     """
-    number = float(found[0]) if (found := re.match(r"\d+(\.\d+)?", version)) else np.nan
     nearest = min(run.densities, key=lambda density: abs(density - seen))
-    if number >= 12 or {"SAL", "TEMP"} & set(run.fields):
+    if version >= 12 or {"SAL", "TEMP"} & set(run.fields):
         written = run.densities[0]
-    elif number <= 7.01:
+    elif version <= 7.01:
         written = run.densities[-1]
     elif np.ptp(run.densities) > 0.1 and abs(nearest / seen - 1) <= _DENSITY_TOLERANCE:
         return nearest, (

@@ -52,11 +52,12 @@ def read_wall_record(path: Path, options: TableOptions) -> Record:
         if np.isnan(series).any():
             raise InputError(
                 f"{source}: {name} has no value at {time[np.isnan(series).any(axis=1)][0]:g} s. "
-                "The point is dry or off the grid, or the run became unstable. Move it to the last "
-                "wet cell before the wall, or end the record sooner with record.end."
+                "The point is dry or off the grid, or the run became unstable. Move it to one cell "
+                "in front of the wall, or end the record sooner with record.end."
             )
     even = even_times(time, source)
-    column = WaterColumn(source, {name: resampled(time, v, even) for name, v in values.items()})
+    values = {name: resampled(time, series, even) for name, series in values.items()}
+    column = WaterColumn(source, values, place)
 
     elevation, depth = column.elevation(), column.depth()
     depth = options.depth if depth is None else depth

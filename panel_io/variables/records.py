@@ -72,3 +72,20 @@ _REFLECTION = {
 }
 
 TABLE: dict[str, tuple[str, str]] = _GROUP | _RECORD | _REFLECTION
+
+# NaN in these says that the record cannot tell: it has too few waves, or no energy there.
+WITH_GAPS = frozenset(
+    {
+        "record_height",
+        "record_height_rayleigh_deviation",
+        "record_force",
+        "record_moment",
+        "record_rayleigh_deviation",
+        "record_response",
+        "record_pressure_response",
+        "record_pressure_response_theory",
+        "incident_spectrum",
+        "reflected_spectrum",
+        "reflection_spectrum",
+    }
+)

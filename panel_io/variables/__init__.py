@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from panel_io.variables import hull, loads, records, ship, swash, wall
+from panel_io.variables import field, hull, loads, records, ship, swash, wall
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -15,7 +15,7 @@ Variables = Mapping[str, tuple[tuple[str, ...], ArrayLike]]
 
 _TABLE: dict[str, dict[str, tuple[str, str]]] = {
     "hull": hull.TABLE,
-    "ship": hull.TABLE | ship.TABLE | loads.TABLE,
+    "ship": hull.TABLE | ship.TABLE | field.TABLE | loads.TABLE,
     "swash": swash.TABLE,
     "wall": wall.TABLE | records.TABLE,
 }

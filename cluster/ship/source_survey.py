@@ -1,0 +1,58 @@
+"""One pass over the elevation around a ship, for what no single frame shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from coupler.arrays import Flags, Floats, Integers
+from panel_io.swash.grid import Window
+from panel_io.swash.run import SwashRun
+
+_VALUES_AT_ONCE = 500_000
+_LOWEST_QUAY = 0.1  # m: how far a dry cell must lift an average to be seen in the data alone
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`dry_from` (i, j) is the first time (s) at which a point is dry, or else infinity.
+
+    `lifted` (i, j) marks averages that hold a dry cell. `elevation` (frame,) is at the ship.
+    """
+
+    first: float  # s
+    dry_from: Floats
+    lifted: Flags
+    elevation: Floats
+
+
+def survey(run: SwashRun, window: Window, frames: Integers, node: tuple[int, int]) -> Survey:
+    """Read a window's elevation in these frames. `node` is the ship's, within the window."""
+    shape = run.record.extent(window)
+    dry_from, total, series = np.full(shape, np.inf), np.zeros(shape), []
+    at_once = max(_VALUES_AT_ONCE // total.size, 1)
+    for start in range(0, len(frames), at_once):
+        part = frames[start : start + at_once]
+        elevation = run.take(part, window, ["elevation"])["elevation"][:, 0]
+        series.append(elevation[:, node[0], node[1]].copy())
+        total += elevation.sum(axis=0)
+        if (fresh := np.isnan(total) & np.isinf(dry_from)).any():
+            dry_from[fresh] = run.times[part[np.isnan(elevation[:, fresh]).argmax(axis=0)]]
+    at_ship = np.nan_to_num(np.concatenate(series))
+    lifted = np.zeros(shape, bool)
+    if not run.placement.raw:
+        lifted = _lifted(total / len(frames), _LOWEST_QUAY + float(at_ship.std()) / 2)
+    return Survey(float(run.times[frames[0]]), dry_from, lifted, at_ship)
+
+
+def _lifted(mean: Floats, least: float) -> Flags:
+    """Points whose mean level steps up from the water beside them.
+
+    In a dry cell SWASH's water level is the ground's, and FRAME output averages it in. The point
+    is not marked dry, and without the BOTTOM file nothing else shows it.
+    """
+    lifted = np.zeros(mean.shape, bool)
+    for turn in range(4):
+        level, marks = np.rot90(mean, turn), np.rot90(lifted, turn)
+        rise = np.diff(level, axis=0)
+        marks[2:] |= rise[1:] > least + 3 * np.abs(rise[:-1])
+    return lifted

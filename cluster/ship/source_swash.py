@@ -1,0 +1,191 @@
+"""A hull in the waves of a SWASH run."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from cluster.ship.field_settings import FieldSettings
+from cluster.ship.source_berth import berth, footprint
+from cluster.ship.source_plan import DRY, PLAN_POINTS, POROUS, WATER, plan_variables
+from coupler.arrays import Complexes, Floats, Integers
+from coupler.errors import InputError
+from coupler.hull_values import HullValues
+from coupler.interpolation import resampling
+from coupler.interpolation.coupling import Coupling, Profile, couple
+from coupler.interpolation.decimation import PASSBAND, Decimation, decimation
+from coupler.interpolation.timeline import Timeline, timeline
+from meshes.hull import Hull
+from panel_io.swash.grid import Window
+from panel_io.swash.run import SwashRun
+from panel_io.variables import Variables
+
+_FIELDS = ("elevation", "q", "w", "u", "v")
+# However long a block is, this is about what is read or held on the way to it.
+_BYTES_AT_ONCE = 2**24
+
+
+@dataclass(frozen=True)
+class SwashSource:
+    """See `cluster.ship.source.Source`."""
+
+    run: SwashRun
+    window: Window
+    coupling: Coupling
+    line: Timeline
+    lags: Floats | None  # (frame, 2) in s: of the velocities and of q
+    filters: Decimation | None
+    waterline: Complexes
+    highest: int  # the frame with the highest crest at the ship
+    density: float
+    gravity: float
+    depth: float
+    depth_range: tuple[float, float]
+    warnings: tuple[str, ...]
+    nonlinear = True
+
+    @property
+    def times(self) -> Floats:
+        return self.line.times
+
+    @property
+    def time_step(self) -> float:
+        return self.line.time_step
+
+    def values(self, start: int, stop: int) -> HullValues:
+        stop = min(stop, len(self.times))
+        if self.filters is None:
+            return self._fine(start, stop)
+        blocks, at_once = [], max(4096 // self.line.factor, 1)
+        for first in range(start, stop, at_once):
+            last = min(first + at_once, stop)
+            fine = _arrays(self._fine(*self.filters.span(first, last)))
+            blocks.append(HullValues(*(self.filters.apply(each, first, last) for each in fine)))
+        return _joined(blocks)
+
+    def plan_view(self) -> Variables:
+        run = self.run
+        stride = int(np.ceil(np.sqrt(np.prod(run.shape) / PLAN_POINTS)))
+        thin = np.s_[::stride, ::stride]
+        elevation = run.read(self.highest, self.highest + 1, names=["elevation"])["elevation"]
+        elevation, points = elevation[0, 0][thin], run.placement.positions("elevation")[thin]
+        known = np.isfinite(points)
+        points = np.where(known, points, points[known].mean())
+        ground = np.where(run.porous(points.real, points.imag), POROUS, WATER)
+        ground[np.isnan(elevation) | ~known] = DRY
+        if run.flume:
+            aside = 1j * np.exp(1j * run.direction("u")[0, 0])
+            offsets = ((self.waterline - points[0, 0]) / aside).real
+            points = points + aside * (offsets.mean() + np.ptp(offsets) * np.array([-1, 1]))
+            elevation, ground = np.repeat(elevation, 2, axis=1), np.repeat(ground, 2, axis=1)
+        return plan_variables(points, run.times[self.highest], elevation, ground, self.waterline)
+
+    def _fine(self, start: int, stop: int) -> HullValues:
+        frame_bytes = 16 * (self.run.layer_count + 1) * np.prod(self.run.record.extent(self.window))
+        at_once = int(np.clip(_BYTES_AT_ONCE // frame_bytes, 4 * resampling.TAPS, 1024))
+        pieces = range(start, stop, at_once)
+        return _joined([self._piece(first, min(first + at_once, stop)) for first in pieces])
+
+    def _piece(self, start: int, stop: int) -> HullValues:
+        times, stamps = self.line.fine[start:stop], self.line.stamps
+        first, counts = resampling.window(stamps, times)
+        frames = slice(first.min(), (first + counts).max())
+        names = [name for name in _FIELDS if name in self.run.sources]
+        read = self.run.take(self.line.frames[frames], self.window, names)
+        # A flume has no v, and its axis is zero. The kernel does not look at other absent fields.
+        arrays = [read.get(name, read["u"]) for name in _FIELDS]
+        flat = tuple(array.reshape(*array.shape[:2], -1) for array in arrays)
+        lags = np.zeros((len(times), 2)) if self.lags is None else self.lags[first + counts // 2]
+        values = self.coupling.values(flat, stamps, frames.start, times, lags)
+        with np.errstate(over="ignore", invalid="ignore"):
+            broken = ~np.isfinite(sum(array.sum(axis=1) for array in _arrays(values)))
+        if broken.any():
+            raise InputError(
+                f"{self.run.path}: near {times[broken.argmax()]:g} s the output at the ship holds "
+                "values that are not numbers, so SWASH became unstable or the file is damaged. Set "
+                "end well before that time, or run SWASH again."
+            )
+        return values
+
+
+def swash_source(settings: FieldSettings, hull: Hull, run: SwashRun) -> SwashSource:
+    run.require("elevation", "interfaces", "u", "v", "w", "q")
+    assert settings.position is not None
+    line = timeline(run.times, settings.start, settings.end, settings.time_step)
+    profile, notes = _profile(settings.profile, run)
+    ship = footprint(hull, settings.position, settings.heading)
+    place = berth(run, ship, line.frames, settings, gradient=profile == "wave")
+    warnings = [*run.warnings, *line.warnings, *place.warnings, *notes]
+
+    lags = _lags(run, line.frames) if profile == "wave" else None
+    if profile == "wave" and lags is None:
+        warnings.append(
+            "Without the command file SWASH's own time step is unknown, so the `wave` profile "
+            "leaves the lags of pressure and velocity in. Put the command file beside the output."
+        )
+    filters = None
+    if line.factor > 1:
+        fine = resampling.resample(line.stamps, place.elevation, line.fine)
+        filters = decimation(fine, line.factor, line.offset, len(line.times))
+        if filters.lost > 0.01:
+            warnings.append(
+                f"time_step = {line.time_step:g} filters out waves shorter than about "
+                f"{2 * line.time_step / PASSBAND:.3g} s, and with them {100 * filters.lost:.0f} % "
+                "of the energy at the ship. Choose a smaller one to keep them."
+            )
+    density, gravity = settings.density or run.density, settings.gravity or run.gravity
+    if run.command and abs(gravity / run.gravity - 1) > 0.002:
+        warnings.append(
+            f"gravity = {gravity:g}, but SWASH computed its pressures with {run.gravity:g} m/s². "
+            "Leave the key out."
+        )
+    # With one pressure layer under many, q is given at the interfaces in either layout.
+    layout = "box" if run.numerics.pressure_layers == 1 < run.layer_count else run.scheme
+    depths = -place.columns.still[-1, ship.of_panels]
+    return SwashSource(
+        run=run,
+        window=place.window,
+        coupling=couple(place.columns, hull.centroids[:, 2], profile, layout, density, gravity),
+        line=line,
+        lags=lags,
+        filters=filters,
+        waterline=ship.placed(hull.waterline.midpoints),
+        highest=int(line.frames[place.elevation.argmax()]),
+        density=density,
+        gravity=gravity,
+        depth=float(np.average(depths, weights=hull.areas)),
+        depth_range=(float(depths.min()), float(depths.max())),
+        warnings=tuple(warnings),
+    )
+
+
+def _profile(asked: Profile, run: SwashRun) -> tuple[Profile, list[str]]:
+    """`wave` needs a pressure in every layer, to tell the waves' lengths from."""
+    numerics = run.numerics
+    fewer = numerics.reduced_layers or (numerics.pressure_layers or np.inf) < run.layer_count
+    if asked != "wave" or not (run.scheme == "hydrostatic" or fewer):
+        return asked, []
+    why = "is hydrostatic" if run.scheme == "hydrostatic" else "has REDUCED or SUBGRID pressures"
+    return "sloped", [f"The run {why}, so the `sloped` profile is used in place of `wave`."]
+
+
+def _lags(run: SwashRun, frames: Integers) -> Floats | None:
+    """How far (s) the velocities and q lag behind the elevation in each frame, (frame, 2).
+
+    The explicit scheme staggers velocities by half a step. q drives their change over the step
+    before, of which a share θ is its new value.
+    """
+    steps = run.computation_steps()
+    if steps is None:
+        return None
+    velocity = 0.0 if run.numerics.implicit else 0.5
+    return np.outer(steps[frames], [velocity, velocity + run.numerics.theta - 0.5])
+
+
+def _arrays(values: HullValues) -> list[Floats]:
+    return [getattr(values, field.name) for field in fields(values)]
+
+
+def _joined(blocks: list[HullValues]) -> HullValues:
+    if len(blocks) == 1:
+        return blocks[0]
+    return HullValues(*(np.concatenate(parts) for parts in zip(*map(_arrays, blocks), strict=True)))

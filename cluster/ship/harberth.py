@@ -18,6 +18,7 @@ from panel_io.harberth.layout import (
     SegmentOrder,
     TimePlace,
 )
+from panel_io.harberth.like import infer_pair, report, waterline_file
 from panel_io.harberth.number_format import WIDEST, is_fortran, parse_format
 
 
@@ -55,6 +56,7 @@ def _lower(value: object) -> object:
 HeaderLine = Annotated[str, Field(max_length=1000), AfterValidator(_header_line)]
 AnyFormat = Annotated[str, AfterValidator(_any_format)]
 ValueFormat = Annotated[str, AfterValidator(_value_format)]
+ValueFormats = Annotated[tuple[ValueFormat, ...], Field(min_length=1), BeforeValidator(_listed)]
 
 
 class FileSettings(Settings):
@@ -92,7 +94,7 @@ class FileSettings(Settings):
     point_number_format: AnyFormat | None = Field(
         None, description="Writes each point's number, from 1, before its values: `I5`."
     )
-    number_format: Annotated[tuple[ValueFormat, ...], BeforeValidator(_listed)] | None = Field(
+    number_format: ValueFormats | None = Field(
         None,
         description="The values' format, as in C (default `%12.5E`) or Fortran (`F10.4`), or a "
         "list with one for each quantity.",
@@ -136,7 +138,7 @@ class HarberthSettings(FileSettings):
 
     def input_files(self) -> list[Path]:
         """The files whose contents decide the layout."""
-        return [self.like] if self.like else []
+        return list(filter(None, [self.like, self.like and waterline_file(self.like)]))
 
 
 @dataclass(frozen=True)
@@ -149,15 +151,34 @@ class HarberthLayouts:
 
 def harberth_layouts(settings: HarberthSettings) -> HarberthLayouts:
     """Settle both layouts. With `like` this reads the file, so call it once for a study."""
-    panels = _overruled(Layout(), settings, PANEL_FILE)
+    own = settings.wlenwave or FileSettings()
+    old, old_waterline = infer_pair(settings.like) if settings.like else (None, None)
+    panels = _overruled(old.layout if old else Layout(), _keys(settings), PANEL_FILE)
     waterline = panels.for_waterline()
-    if settings.wlenwave:
-        waterline = _overruled(waterline, settings.wlenwave, WATERLINE_FILE)
-    return HarberthLayouts((panels, waterline), ())
+    if old_waterline:
+        shared = {key: value for key, value in _keys(settings).items() if key != "quantities"}
+        if len(formats := shared.get("number_format", ())) > 1:
+            shared["number_format"] = (formats[panels.quantities.index("u")],)
+        waterline = _overruled(old_waterline.layout, shared, WATERLINE_FILE)
+    waterline = _overruled(waterline, _keys(own), WATERLINE_FILE)
+
+    notes = []
+    if old:
+        notes += report(old, set(_keys(settings)))
+        if old_waterline:
+            notes += report(old_waterline, {*_keys(settings), *_keys(own), "first_time"})
+        else:
+            notes.append(f"  assumed:  {WATERLINE_FILE} is laid out alike, as none lies beside it")
+        if settings.segment_order is None:
+            notes.append("  assumed:  segments run anticlockwise from the stern (`segment_order`)")
+    return HarberthLayouts((panels, waterline), tuple(notes))
 
 
-def _overruled(layout: Layout, settings: FileSettings, name: str) -> Layout:
-    keys: dict[str, Any] = settings.model_dump(exclude_none=True, exclude={"like", "wlenwave"})
+def _keys(settings: FileSettings) -> dict[str, Any]:
+    return settings.model_dump(exclude_none=True, exclude={"like", "wlenwave"})
+
+
+def _overruled(layout: Layout, keys: dict[str, Any], name: str) -> Layout:
     for key in ("time_format", "point_number_format"):
         if key in keys:
             keys[key] = parse_format(keys[key])
@@ -180,4 +201,9 @@ def _overruled(layout: Layout, settings: FileSettings, name: str) -> Layout:
         raise InputError('[harberth] new_line = "quantity" needs order = "quantity".')
     if layout.order == "quantity" and layout.point_number_format:
         raise InputError('[harberth] point_number_format needs order = "point".')
+    later = [*layout.formats, *filter(None, [layout.point_number_format])]
+    if not layout.separator and not all(number.width for number in later):
+        raise InputError(
+            "[harberth] Numbers would run together. Give each format a width, or set a separator."
+        )
     return layout

@@ -31,7 +31,7 @@ def solve(keys: dict[str, Any], where: str) -> "xr.Dataset":
     import xarray as xr
 
     from cluster.fingerprint import resolved
-    from cluster.study.reading import _plain
+    from cluster.study.reading import as_toml
     from cluster.study.validation import validate
     from cluster.version import FORMAT_VERSION, __version__
     from cluster.wall.case import open_case
@@ -44,7 +44,7 @@ def solve(keys: dict[str, Any], where: str) -> "xr.Dataset":
     spectrum = keys["spectrum"]
     labelled = isinstance(spectrum, xr.DataArray | xr.Dataset)
     stand_in = {"spectrum": _IN_MEMORY} if labelled else {}
-    settings = validate(WallSettings, _plain(keys | stand_in), where)
+    settings = validate(WallSettings, as_toml(keys | stand_in), where)
     sea = None
     if labelled:
         spectra = spectra_from_xarray(spectrum, f"{where}, `spectrum`", "xarray", settings.facing)

@@ -50,10 +50,12 @@ def name_and_unit(heading: str) -> tuple[str, str]:
 def dates(cells: list[str]) -> NDArray[np.datetime64]:
     """Dates and times, in UTC where they carry a zone, or a ValueError that says why not."""
     if all(map(_YEAR_FIRST.fullmatch, cells)):
-        return np.array(cells, dtype="datetime64[us]").astype("datetime64[ns]")
-    readings = [found for day_first in (True, False) if len(found := _read(cells, day_first))]
+        return np.array(cells, dtype="datetime64[us]")
+    attempts = [_read(cells, day_first) for day_first in (True, False)]
+    readings = [found for found in attempts if not np.isnat(found).any()]
     if not readings:
-        raise ValueError(f"the dates, which start with {cells[0]!r}, are not all of one known form")
+        odd = cells[max(np.isnat(found).argmax() for found in attempts)]
+        raise ValueError(f"{odd[:60]!r} is not a date in a known form, or not in that of the rest")
     differ = np.flatnonzero(readings[0] != readings[-1])
     if len(differ):
         raise ValueError(f"{cells[differ[0]]!r} may have the day or the month first")
@@ -70,16 +72,17 @@ def _read(cells: list[str], day_first: bool) -> NDArray[np.datetime64]:
         days = [order.format(mark) for mark in ("/-." if day_first else "/-")]
         days += ["%d-%b-", "%d %b ", "%d %B ", "%b %d, ", "%B %d, "]
         clocks = ("", " %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M %p", " %I:%M:%S %p")
-        forms = [day + year + clock for day in days for year in ("%Y", "%y") for clock in clocks]
-        forms = [form for form in forms if _fits(cells[0], form) or _fits(cells[-1], form)]
+        days = [day + year for day in days for year in ("%Y", "%y")]
+        days = [day for day in days if any(_fits(cells[0], day + clock) for clock in clocks)]
+        forms = [day + clock for day in days for clock in clocks]
     found = pd.Series(pd.NaT, index=range(len(cells)), dtype="datetime64[ns, UTC]")
     # A spreadsheet drops the clock at midnight, so one column can hold two forms.
-    for form in [*forms, *(form.split(" %H")[0] for form in forms), *(f"{f} %H:%M" for f in forms)]:
-        if found.hasnans and form.count("%H") < 2:
+    for form in forms:
+        if found.hasnans:
             found = found.fillna(
                 pd.Series(pd.to_datetime(cells, format=form, errors="coerce", utc=True))
             )
-    return found[: 0 if found.hasnans else None].dt.tz_localize(None).to_numpy("datetime64[ns]")
+    return found.dt.tz_localize(None).to_numpy("datetime64[us]")
 
 
 def _fits(cell: str, form: str) -> bool:

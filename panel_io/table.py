@@ -1,6 +1,7 @@
 """Tables as people type and save them: CSV in any dialect, columns of text, or a workbook."""
 
 import csv
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -21,6 +22,7 @@ MAX_BYTES = 1_000_000_000
 _MAX_LINE = 100_000
 _SAMPLE_LINES = 400
 _SLAB_CHARACTERS = 1_000_000
+_SUMMARY = re.compile(r"((grand )?tota+l|sum|average):?", re.IGNORECASE)
 _TEXT = np.dtypes.StringDType()
 
 
@@ -82,7 +84,7 @@ class Table:
         raise InputError(f"{self.place(row)}, {self._label(column)}: {cause}.")
 
     def times(self, column: Column) -> NDArray[Any]:
-        """The column's dates as datetime64[ns], or its numbers if it holds no dates."""
+        """The column's dates as datetime64, or its numbers if it holds no dates."""
         if column.words is None or not np.isnan(column.values).all():
             return self.numbers(column)
         if (column.words == "").any():
@@ -127,7 +129,11 @@ def read_table(path: Path) -> Table:
     headings = layout.headings or ("",) * len(layout.numeric)
     columns = [_column(heading, [piece.pop(0) for piece in pieces]) for heading in headings]
     used = (c for c in columns if c.header or c.words is None or not _is_empty(c.values, c.words))
-    return Table(path, tuple(used), np.concatenate(numbers))
+    table = Table(path, tuple(used), np.concatenate(numbers))
+    for column in table.columns:
+        if column.words is not None and _SUMMARY.fullmatch(word := str(column.words[-1])):
+            raise InputError(f"{table.place(-1)}: the row {word!r} is no data. Remove it.")
+    return table
 
 
 def _text(path: Path) -> str:
@@ -182,7 +188,8 @@ def _regular(rows: list[str], layout: Layout) -> list[_Piece] | None:
         else:
             words = np.strings.strip(data[name].astype(_TEXT))
             pieces.append((np.full(len(data), np.nan), words))
-            fits = not any(map(cells.is_number, set(words.tolist())))
+            undated = words[np.strings.find(words, ":") < 0]  # spares a hindcast's times the test
+            fits = not any(map(cells.is_number, set(undated.tolist())))
         if not fits or len(data) != len(rows):
             return None
     return pieces

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from panel_io.cells import DATE, is_number, may_be_thousands
 
-COMMENTS = ("#", "%", "!", "$", "*", "//")
+COMMENTS = ("#", "%", "!", "$", "*", "//", "```")
 _RULE = re.compile(r"[-=_+|:\s]{3,}")
 _SPACED_CELL = re.compile(
     r'"[^"]*"|\d+[-/.]\d+[-/.]\d+ \d+:\S+(?: [AP]M)?|\S+(?: ?[(\[][^)\]]*[)\]](?!\S))?'
@@ -47,6 +47,8 @@ def split(lines: Iterable[str], separator: str | None) -> Iterator[list[str]]:
 
 def is_filler(line: str) -> bool:
     """Whether the line is empty, a comment or a rule."""
+    if line[:1].isdigit():
+        return False
     text = line.lstrip(' \t,;|"\xa0')
     if text.startswith(COMMENTS):
         return not text.startswith(

@@ -36,7 +36,7 @@ def block_variables(case: Case, rows: slice) -> Arrays:
         design = case.design(part)
         loads = method_loads(case, part, design, case.profiles)
         parts.append(loads.variables | sea_variables(case, part, design))
-    return joined(parts)
+    return finite(joined(parts))
 
 
 def joined(parts: Sequence[Arrays]) -> Arrays:
@@ -113,3 +113,11 @@ def spectral_variables(design: Design) -> Arrays:
         "force_response": (dims, response),
         "force_spectrum": (dims, response**2 * design.sea.density),
     }
+
+
+def finite(variables: Arrays) -> Arrays:
+    """The variables, once it is certain that no NaN or infinity is among them."""
+    for name, (_, values) in variables.items():
+        if values.dtype.kind == "f" and not np.isfinite(values).all():
+            raise FloatingPointError(f"`{name}` is not finite")
+    return variables

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cluster.job import Outcome
-from cluster.wall.block import sea_variables, spectral_variables
+from cluster.wall.block import finite, sea_variables, spectral_variables
 from cluster.wall.case import Case
 from cluster.wall.loads import Arrays, method_loads
 from cluster.wall.tally import Tally, range_warnings
@@ -38,9 +38,9 @@ def detail(case: Case, index: int) -> Detail:
     curve = _CURVE[: 0 if case.sea.regular else None]
     factor = np.concatenate([design.factor, rayleigh_ratio(curve)[None]], axis=1)
     loads = method_loads(case, rows, replace(design, factor=factor), profiles=True)
-    asked = np.arange(len(case.exceedance))
-    block = _at_levels(loads.variables, asked)
-    variables = _at_levels(loads.histories, asked)
+    asked = len(case.exceedance)
+    block = {name: (dims, values[:, :, :asked]) for name, (dims, values) in loads.variables.items()}
+    variables = dict(loads.histories)
     for name in ("pressure", "pressure_trough"):
         if name in block:
             dims, values = block[name] if case.profiles else block.pop(name)
@@ -50,10 +50,10 @@ def detail(case: Case, index: int) -> Detail:
         for name in ("force", "force_trough"):
             if name in block:
                 dims, values = loads.variables[name]
-                variables[f"{name}_curve"] = (dims[1], "probability"), values[0, :, len(asked) :]
+                variables[f"{name}_curve"] = (dims[1], "probability"), values[0, :, asked:]
     recorded, headline = _record(case, design)
     block |= sea_variables(case, rows, design)
-    return Detail(block, variables | recorded, headline, loads.warnings)
+    return Detail(finite(block), finite(variables) | recorded, headline, loads.warnings)
 
 
 def conclude(case: Case, total: Tally, first: Detail) -> tuple[Arrays, Outcome]:
@@ -86,16 +86,6 @@ def conclude(case: Case, total: Tally, first: Detail) -> tuple[Arrays, Outcome]:
     warnings = case.warnings + range_warnings(case.methods, case.count, total) + first.warnings
     headline = _headline(case, total, first.block) | first.headline
     return variables | first.variables, Outcome(headline, warnings, attrs)
-
-
-def _at_levels(variables: Arrays, levels: np.ndarray) -> Arrays:
-    return {
-        name: (
-            dims,
-            values.take(levels, dims.index("exceedance")) if "exceedance" in dims else values,
-        )
-        for name, (dims, values) in variables.items()
-    }
 
 
 def _spectra(case: Case, rows: slice, design: Design) -> Arrays:

@@ -58,12 +58,12 @@ def calculate(case: Case) -> tuple[Arrays, Outcome]:
         total = tally(case, block)
         first = detail(case, total.governing[0][1])
     rest, outcome = conclude(case, total, first)
-    return _finite(block | rest), outcome
+    return block | rest, outcome
 
 
 def time_attributes(time: np.ndarray) -> dict[str, str]:
     """The attributes of the sea states' `time`, which is not a record's `time` in seconds."""
-    return attributes("wall", "time_as_date" if time.dtype.kind == "M" else "time_as_number")
+    return attributes("wall", "time_as_date" if time.dtype.kind == "M" else "time_as_given")
 
 
 def _blocks(case: Case) -> Iterator[slice]:
@@ -89,7 +89,7 @@ def _declare(case: Case, store: ResultStore) -> list[slice]:
 
 
 def _run_block(rows: slice, case: Case, store: ResultStore) -> Tally:
-    variables = _finite(block_variables(case, rows))
+    variables = block_variables(case, rows)
     for name, (_, values) in variables.items():
         store.put(name, rows.start, _storable(values))
     return tally(case, variables)
@@ -97,16 +97,9 @@ def _run_block(rows: slice, case: Case, store: ResultStore) -> Tally:
 
 def _finish(case: Case, total: Tally, store: ResultStore) -> Outcome:
     variables, outcome = conclude(case, total, detail(case, total.governing[0][1]))
-    store.write(_finite(variables))
+    store.write(variables)
     return outcome
 
 
 def _storable(values: np.ndarray) -> np.ndarray:
     return values.astype("datetime64[s]").astype(np.int64) if values.dtype.kind == "M" else values
-
-
-def _finite(variables: Arrays) -> Arrays:
-    for name, (_, values) in variables.items():
-        if values.dtype.kind == "f" and not np.isfinite(values).all():
-            raise FloatingPointError(f"`{name}` is not finite")
-    return variables

@@ -94,6 +94,7 @@ def _groups(
             top=top if np.isfinite(top) else None,
             z=np.broadcast_to(z, (count, 1, z.shape[-1]))[row, 0],
             directions=directions,
+            judged=len(case.exceedance),
         )
         found[0, row] = np.column_stack(
             [group.force, group.moment, group.bed_pressure, group.pressure]

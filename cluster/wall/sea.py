@@ -57,7 +57,9 @@ def load_sea(settings: WallSettings) -> Sea:
                 f"where the depth is {least:g} m at level 0. Check the datum, or remove the row."
             )
         sea = _peaked(table.hm0, table.tp, table.gamma)
-        return replace(sea, water_level=table.water_level, time=table.time, warnings=table.warnings)
+        return replace(
+            sea, water_level=table.water_level, time=_labels(table.time), warnings=table.warnings
+        )
     return _recorded(settings)
 
 
@@ -70,7 +72,16 @@ def sea_of_spectra(spectra: Spectra, settings: WallSettings) -> Sea:
             "`facing` to leave out those that travel away from the wall.",
         )
     sea = _tabulated(spectra.frequency, spectra.density)
-    return replace(sea, time=spectra.time, spectra=spectra, warnings=warnings)
+    return replace(sea, time=_labels(spectra.time), spectra=spectra, warnings=warnings)
+
+
+def _labels(time: NDArray[Any] | None) -> NDArray[Any] | None:
+    """Dates to the second, and as text if they leave the years that xarray can decode."""
+    if time is None or time.dtype.kind != "M":
+        return time
+    seconds = time.astype("datetime64[s]")
+    fits = np.datetime64("1678") < seconds.min() and seconds.max() < np.datetime64("2262")
+    return seconds.astype("datetime64[ns]") if fits else seconds.astype("U19")
 
 
 def _recorded(settings: WallSettings) -> Sea:

@@ -26,7 +26,7 @@ _REASONS: dict[str, tuple[tuple[str, ...], str]] = {
     "deep": (_STRAIGHT, "overestimates above kp·h = 1"),
     "goda_low": (_GODA, "underestimates for kp·h from 0.5 to 2.5"),
     "goda_high": (_GODA, "overestimates above kp·h = 2.5"),
-    "swell": (("lwt", *_STRAIGHT, *_GODA), "has one period, for a sea with over 20 % swell"),
+    "swell": (("lwt", *_STRAIGHT, *_GODA), "has one period, for a sea with much swell"),
     "berm": (_STANDING, "leaves out the berm"),
     "breaking": (_STANDING, "is not for waves near breaking"),
     "impulsive": (("goda",), "leaves out the impulsive pressure of this berm"),
@@ -78,13 +78,16 @@ def judge(design: Design, methods: Sequence[str], regular: bool) -> Judgement:
     # Takahashi's coefficient is never quite zero; a hundredth on p1 is not worth a flag.
     impulsive = berm & _ever(design.alpha_impulsive > design.alpha2 + 0.01)
     shoaled = breaking & _ever(design.height > _DEPTH_INDUCED * wall.berm_depth)
-    for_goda = (kph < 0.5) | berm | shoaled
+    # A low, sharp swell can have the highest density. It is the bulk of the sea that is shallow.
+    bulk_period = np.where(sea.swell_share > 0.5, sea.swell_tp, sea.sea_tp)
+    shallow = wavenumber_of(wall, bulk_period) * wall.depth < 0.5
+    for_goda = shallow | berm | shoaled
     applies = {
-        "shallow": kph < 0.5,
+        "shallow": shallow,
         "deep": kph > 1,
-        "goda_low": ~for_goda & (kph <= 2.5),
+        "goda_low": ~for_goda & (kph >= 0.5) & (kph <= 2.5),
         "goda_high": ~for_goda & (kph > 2.5),
-        "swell": sea.swell_share > 0.2,
+        "swell": (sea.swell_share > 0.2) | (sea.tp == sea.swell_tp),
         "berm": berm,
         "breaking": breaking,
         "impulsive": impulsive,

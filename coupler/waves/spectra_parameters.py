@@ -7,10 +7,10 @@ import numpy as np
 from coupler.arrays import Floats, Integers
 from coupler.waves.spectra import bandwidths, jonswap
 
-# A measured spectrum is ragged, so its second peak must stand clear of the valley and of the main
-# peak. Above the main peak it must also hold more than that peak's own second harmonic would.
-_DEEPEST_SHARE_OF_PEAK = 0.5
-_LEAST_FREQUENCY_RATIO = 1.3
+# A measured spectrum is ragged, so its second peak must stand clear of the saddle after averaging
+# over a band. Above the main peak it must also hold more than that peak's own harmonic would.
+_SMOOTHING = 1.08
+_HIGHEST_SADDLE = 0.5
 _LEAST_SWELL, _LEAST_SEA = 0.002, 0.05
 
 
@@ -52,7 +52,8 @@ def from_spectra(frequency: Floats, density: Floats) -> SeaStates:
     variance = density * bandwidths(frequency)
     # The mean level at f = 0 is no wave, and so no peak.
     waves = np.where(frequency > 0, density, 0.0)
-    main, other, valley = _peaks(frequency, waves, variance, ragged=True)
+    main, other = _ragged_peaks(frequency, waves)
+    valley = _valley(waves, main, other)
     periods = (_fitted_period(frequency, waves, peak) for peak in (main, other))
     return _sea_states(frequency, density, variance, valley, *periods)
 
@@ -63,7 +64,8 @@ def from_peaks(frequency: Floats, hm0: Floats, tp: Floats, gamma: Floats) -> Sea
     for peak in range(1, hm0.shape[1]):
         density += jonswap(frequency, hm0[:, peak], tp[:, peak], gamma[:, peak])
     variance = density * bandwidths(frequency)
-    main, other, valley = _peaks(frequency, density, variance, ragged=False)
+    main, other = _peaks(density)
+    valley = _valley(density, main, other)
 
     def given_period(line: Integers) -> Floats:
         distance = np.where(hm0 > 0, np.abs(np.log(frequency[line] * tp)), np.inf)
@@ -82,36 +84,50 @@ def from_regular(height: float, period: float) -> SeaStates:
     return _sea_states(np.array([1 / period]), variance, variance, line, one * period, one * period)
 
 
-def _peaks(
-    frequency: Floats, density: Floats, variance: Floats, ragged: bool
-) -> tuple[Integers, Integers, Integers]:
-    """The lines of the highest peak, of the next most prominent, and of the valley (or 0)."""
-    line = np.arange(len(frequency))
+def _peaks(density: Floats) -> tuple[Integers, Integers]:
+    """The lines of the highest peak and of the next most prominent, which may be the same."""
     main = density.argmax(axis=1, keepdims=True)
-    below = line < main
-    # The lowest density between each line and the main peak.
+    return main, _most_prominent(density - _saddles(density, main), main)
+
+
+def _ragged_peaks(frequency: Floats, density: Floats) -> tuple[Integers, Integers]:
+    """The same for measured spectra, in which only a clear second peak counts."""
+    width = bandwidths(frequency)
+    variance = density * width
+    first = np.searchsorted(frequency, frequency / _SMOOTHING)
+    last = np.searchsorted(frequency, frequency * _SMOOTHING, side="right")
+    total, span = (np.insert(part.cumsum(axis=-1), 0, 0, axis=-1) for part in (variance, width))
+    outline = (total[:, last] - total[:, first]) / (span[last] - span[first])
+    main = outline.argmax(axis=1, keepdims=True)
+    saddles = _saddles(outline, main)
+    other = _most_prominent((outline - saddles) * (saddles <= _HIGHEST_SADDLE * outline), main)
+    valley = _valley(outline, main, other)
+    share = _share_below(variance, valley)
+    bimodal = (other != main) & np.where(
+        other < main, share >= _LEAST_SWELL, 1 - share >= _LEAST_SEA
+    )
+    # The outline only parts the spectrum; the peaks are the spectrum's own.
+    main = density.argmax(axis=1, keepdims=True)
+    beyond = (np.arange(len(frequency)) - valley) * (main - valley) < 0
+    return main, np.where(bimodal, (density * beyond).argmax(axis=1, keepdims=True), main)
+
+
+def _saddles(density: Floats, main: Integers) -> Floats:
+    """The lowest density between each line and the main peak."""
+    below = np.arange(density.shape[1]) < main
     rising = np.minimum.accumulate(np.where(below, density, np.inf)[:, ::-1], axis=1)[:, ::-1]
-    falling = np.minimum.accumulate(np.where(below, np.inf, density), axis=1)
-    lowest = np.minimum(rising, falling)
-    prominence = density - lowest
-    if ragged:
-        apart = ratio(
-            np.maximum(frequency, frequency[main]), np.minimum(frequency, frequency[main])
-        )
-        prominence *= (apart >= _LEAST_FREQUENCY_RATIO) & (
-            lowest <= _DEEPEST_SHARE_OF_PEAK * density
-        )
-        # Only summits count, or the flank of a peak that is too close would pass for one.
-        prominence[:, 1:] *= density[:, 1:] >= density[:, :-1]
-        prominence[:, :-1] *= density[:, :-1] >= density[:, 1:]
+    return np.minimum(rising, np.minimum.accumulate(np.where(below, np.inf, density), axis=1))
+
+
+def _most_prominent(prominence: Floats, main: Integers) -> Integers:
     other = prominence.argmax(axis=1, keepdims=True)
+    return np.where(np.take_along_axis(prominence, other, axis=1) > 0, other, main)
+
+
+def _valley(density: Floats, main: Integers, other: Integers) -> Integers:
+    line = np.arange(density.shape[1])
     between = (line >= np.minimum(main, other)) & (line <= np.maximum(main, other))
-    valley = np.where(between, density, np.inf).argmin(axis=1, keepdims=True)
-    bimodal = np.take_along_axis(prominence, other, axis=1) > 0
-    if ragged:
-        share = _share_below(variance, valley)
-        bimodal &= np.where(other < main, share >= _LEAST_SWELL, 1 - share >= _LEAST_SEA)
-    return main, np.where(bimodal, other, main), np.where(bimodal, valley, 0)
+    return np.where(between, density, np.inf).argmin(axis=1, keepdims=True)
 
 
 def _share_below(variance: Floats, valley: Integers) -> Floats:
@@ -139,7 +155,7 @@ def _sea_states(
 ) -> SeaStates:
     powers = [np.ones_like(frequency), ratio(np.ones(1), frequency), frequency, frequency**2]
     m0, m_1, m1, m2 = (variance @ np.array(powers).T).T[..., None]
-    bimodal = (valley > 0) & (main_period != other_period)
+    bimodal = main_period != other_period
     waves = m0 > 0
     return SeaStates(
         frequency,

@@ -13,7 +13,7 @@ from panel_io.spectra.spectra import Spectra
 from panel_io.spectra.swan1d import read_swan_1d
 from panel_io.spectra.tabulated import spectrum_from_table
 from panel_io.table import MAX_BYTES, read_table
-from panel_io.text import decode, read_text
+from panel_io.text import decode
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -97,7 +97,9 @@ def _unpacked(path: Path, size: int) -> bytes:
         with path.open("rb") as file:
             packed = file.read(2) == b"\x1f\x8b"
             file.seek(0)
-            return (gzip.GzipFile(fileobj=file) if packed else file).read(size)
+            if packed:
+                return gzip.GzipFile(fileobj=file).read(size)
+            return file.read(min(size, path.stat().st_size))
     except (OSError, EOFError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{path}: cannot read the file ({cause}). Check the path.") from error
@@ -113,16 +115,11 @@ def _open(path: Path, form: str) -> "xr.Dataset | xr.DataArray":
         return xr.open_dataset(path, chunks={"time": 256}, decode_timedelta=False, **options)
     if form in ("XWaves", "Datawell"):
         return _by_wavespectra(path, form)
-    if path.suffix.lower() == ".gz":
-        content = _unpacked(path, MAX_BYTES + 1)
-        if len(content) > MAX_BYTES:
-            raise InputError(
-                f"{path}: it unpacks to more than {MAX_BYTES / 1e6:,.0f} MB. Split it."
-            )
-        text = decode(content, path)
-    else:
-        text = read_text(path, MAX_BYTES)
-    if form == "SWAN" and not re.search(r"^(N|C)DIR", text, re.MULTILINE):
+    content = _unpacked(path, MAX_BYTES + 1)
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{path}: it holds more than {MAX_BYTES / 1e6:,.0f} MB of text. Split it.")
+    text = decode(content, path)
+    if form == "SWAN" and not re.search(r"\n[NC]DIR", text.partition("\nQUANT")[0]):
         return read_swan_1d(text)
     if form in ("SWAN", "NDBC"):
         text = "".join(f"{line}\n" for line in text.splitlines() if line.strip())

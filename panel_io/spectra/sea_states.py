@@ -75,11 +75,18 @@ def sea_states_from_table(table: Table) -> SeaStateTable:
         _refuse(table, column, np.isin(np.abs(level), _GAP_MARKS), "looks like the mark of a gap")
     time = _times(table, found)
     ignored = [c.header for c in table.columns if all(c is not used for used in found.values())]
-    warnings = (
-        f"{table.path}: these columns are not used: {', '.join(map(repr, ignored))}. The known "
-        f"ones are {', '.join(_NAMES)}.",
-    )
-    return SeaStateTable(hm0, tp, gamma, level, time, table.lines, warnings if ignored else ())
+    warnings = []
+    if ignored:
+        warnings.append(
+            f"{table.path}: these columns are not used: {', '.join(map(repr, ignored))}. The "
+            f"known ones are {', '.join(_NAMES)}."
+        )
+    if time is not None and time.dtype.kind != "M":
+        warnings.append(
+            f"{table.path}: the times are numbers, and are kept as they are. If they stand for "
+            "dates, write them as 2024-01-31 18:00."
+        )
+    return SeaStateTable(hm0, tp, gamma, level, time, table.lines, tuple(warnings))
 
 
 def _peak(
@@ -111,7 +118,7 @@ def _times(table: Table, found: dict[str, Column]) -> NDArray[Any] | None:
 
 def _in_units(table: Table, column: Column, units: dict[str, float], blank: float | None) -> Floats:
     # A level names its datum after its unit, as in "m NAP" or "m+CD".
-    unit = column.unit.lower().replace("+", " ").replace(",", " ").partition(" ")[0]
+    unit = column.unit.lower().replace("+", " ").replace(",", " ").strip("-").partition(" ")[0]
     if unit not in units:
         raise InputError(
             f"{table.path}, column {column.header!r}: the unit {column.unit!r} is not one of "

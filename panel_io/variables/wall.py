@@ -39,7 +39,7 @@ TABLE: dict[str, tuple[str, str]] = {
     "site": ("1", "site of the spectrum"),
     # A table's `time` takes one of these two, because a record's `time` is in seconds.
     "time_as_date": ("seconds since 1970-01-01", "time of the sea state"),
-    "time_as_number": ("1", "time of the sea state, as the table gives it"),
+    "time_as_given": ("1", "time of the sea state, as the table gives it"),
     "design_height": ("m", "height of the incident design wave"),
     "design_period": ("s", "period of the design wave"),
     "breaking_ratio": ("1", "design wave over the highest wave that can stand at the wall"),

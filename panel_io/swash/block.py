@@ -101,14 +101,13 @@ class Strided:
 
 
 def _even_parts(frames: Integers, span: int) -> Iterator[tuple[slice, range]]:
-    """Split rising frame numbers into evenly spaced runs that cover at most `span` frames."""
+    """Split frame numbers into evenly rising runs that cover at most `span` frames."""
     row = 0
     while row < len(frames):
         ahead = frames[row : row + span]
-        ahead = ahead[ahead < ahead[0] + span]
         steps = np.diff(ahead)
-        breaks = np.flatnonzero(steps != steps[:1])
-        count = int(breaks[0]) + 1 if breaks.size else len(ahead)
+        goes_on = (steps == steps[:1]) & (steps > 0) & (ahead[1:] < ahead[0] + span)
+        count = 1 + int(np.append(goes_on, False).argmin())
         step = int(steps[0]) if count > 1 else 1
         yield slice(row, row + count), range(int(ahead[0]), int(ahead[count - 1]) + 1, step)
         row += count
@@ -132,7 +131,7 @@ class Block:
     statics: Mapping[Field, int]
     codec: Codec
     version: float | None = None
-    precision: float = 2.5e-7
+    precision: float = 8e-8
     flipped: bool = False
     warnings: tuple[str, ...] = ()
 
@@ -142,7 +141,7 @@ class Block:
         return {field.keyword for field in self.frames.fields} if self.stamps.size else set()
 
     def fill(self, targets: Targets, frames: Integers, window: Window) -> None:
-        """Copy a window of these frames, in rising order, into each target (frame, i, j)."""
+        """Copy a window of these frames into each target (frame, i, j)."""
         if self.flipped:
             targets = {field: target[:, :, ::-1] for field, target in targets.items()}
         with opened(self.path) as file, np.errstate(over="ignore", invalid="ignore"):

@@ -120,7 +120,7 @@ def _continuity(run: SwashRun, at: Probe) -> tuple[np.ndarray, Floats] | None:
         return values if run.flume else _shifted(values, dj - own_j, -1)
 
     def flow(di: float, dj: float) -> np.ndarray:
-        return sum(moved(vectors[name], name, di, dj) for name in components)
+        return np.sum([moved(vectors[name], name, di, dj) for name in components], axis=0)
 
     vectors = {n: data[n] * np.exp(1j * run.direction(n, at.window)) for n in components}
     d_i = flow(1, 0.5) - flow(0, 0.5)
@@ -145,7 +145,7 @@ def _surface_rise(run: SwashRun, at: Probe, elevation: Floats, q: Floats) -> Flo
 
 
 def _shifted(values: np.ndarray, by: float, axis: int) -> np.ndarray:
-    """Values interpolated `by` points further along an axis, without one point before and two after."""
+    """Values `by` points further along an axis, for all but its first point and its last two."""
     by = float(np.clip(np.nan_to_num(by), -1, 1.999))
     whole, size = int(np.floor(by)), values.shape[axis]
     low, high = (values.take(np.arange(1, size - 2) + whole + k, axis) for k in (0, 1))
@@ -193,8 +193,8 @@ def pressure_scheme(run: SwashRun, at: Probe) -> Scheme | None:
     return clear_winner(misfits) if top @ found > 0.9 * size * np.linalg.norm(top) else None
 
 
-def written_layers(run: SwashRun, at: Probe) -> tuple[Floats, Floats] | None:
-    """The thicknesses (layer, sample) that ZK or HK give at wet points, and their rounding error."""
+def written_layers(run: SwashRun, at: Probe) -> tuple[Floats, float] | None:
+    """The thicknesses (layer, sample) that ZK or HK give where it is wet, and their error (m)."""
     keyword = next((k for k in ("HK", "ZK") if k in run.record.series), None)
     if keyword is None:
         return None
@@ -209,10 +209,10 @@ def written_layers(run: SwashRun, at: Probe) -> tuple[Floats, Floats] | None:
     column = thickness.sum(axis=0)
     thickness = thickness[:, column > 0.5 * np.median(column)]
     is_coarse = run.record.series[keyword][0].block.precision >= 1e-3
-    return thickness, np.asarray(0.15 if is_coarse else 2e-3 * np.median(column))
+    return thickness, 0.15 if is_coarse else 2e-3 * float(np.median(column))
 
 
-def layers_fit(layers: Layers, thickness: Floats, tolerance: Floats) -> bool:
+def layers_fit(layers: Layers, thickness: Floats, tolerance: float) -> bool:
     expected = -np.diff(layers.interfaces(0.0, thickness.sum(axis=0)), axis=0)
     return bool(np.quantile(np.abs(expected - thickness).max(axis=0), 0.9) <= tolerance)
 
@@ -234,7 +234,7 @@ def mean_elevation(run: SwashRun, at: Probe) -> tuple[float, float]:
 
 
 def weighed_density(run: SwashRun, at: Probe) -> float:
-    """The density (kg/m³) in PRESS or PRESSK: under still water, the bed carries just the weight."""
+    """The density (kg/m³) in PRESS or PRESSK: under still water the bed carries just its weight."""
     keyword, frames = run.sources["q"], _spread(run)
     bed = Field(keyword, run.layer_count if keyword == "PRESSK" else 0)
     pressure = 100 * run.record.read([bed], frames, at.window).astype(float)

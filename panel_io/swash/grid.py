@@ -115,10 +115,5 @@ def fit_lattice(points: Complexes, tolerance: float) -> Lattice | None:
         step_j = across * (step_j / across).real if j.size > 1 else 1j * step_i
     origin = complex(centre + step_i * i[0] + step_j * j[0])
     lattice = Lattice(origin, complex(step_i), complex(step_j), (i.size, j.size))
-    return lattice if distance(lattice, points) <= tolerance else None
-
-
-def distance(grid: Grid, points: Complexes) -> float:
-    """The largest distance (m) between a grid's points and these (i, j), where both exist."""
-    gap = np.abs(grid.at(*window_indices(grid.shape)) - points)
-    return float(np.max(gap, initial=0, where=np.isfinite(gap)))
+    miss = np.abs(lattice.at(*window_indices(lattice.shape)) - points)
+    return lattice if miss.max() <= tolerance else None

@@ -9,7 +9,7 @@ import numpy as np
 
 from coupler.arrays import Floats
 from coupler.errors import InputError
-from panel_io.swash.grid import Curvilinear
+from panel_io.swash.grid import Curvilinear, Grid
 from panel_io.swash.model import CommandFile, InputField
 from panel_io.text import read_text
 
@@ -29,8 +29,10 @@ def read_field(field: InputField, grid_shape: tuple[int, int], components: int =
     return _read(field, shape, components, (status.st_mtime_ns, status.st_size))
 
 
-def read_grid(command: CommandFile) -> Curvilinear | None:
-    """The points of a curvilinear computational grid, if their file can be had."""
+def computational_grid(command: CommandFile) -> Grid | None:
+    """The computational grid, unless it is curvilinear and its file cannot be had."""
+    if command.grid:
+        return command.grid
     field = command.fields.get("COOR")
     if field is None or not is_readable(field):
         return None

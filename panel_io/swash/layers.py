@@ -30,7 +30,7 @@ class Layers:
         return None if any(self.fixed) else np.array(self.thicknesses)
 
     def interfaces(self, elevation: ArrayLike, depth: ArrayLike) -> Floats:
-        """Levels (interface, ...) in m above still water, as SWASH's routine sigmacoor sets them."""
+        """Levels (interface, ...) in m above still water, as in SWASH's routine sigmacoor."""
         elevation, depth = np.broadcast_arrays(elevation, depth)
         column = elevation + depth
         reserved = sum(size for size, fixed in self._pairs() if fixed)

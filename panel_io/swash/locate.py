@@ -1,4 +1,4 @@
-"""From a command file, a run folder or an output file to the files of the run. Nothing is indexed."""
+"""From a command file, a run folder or an output file to all files of the run, unindexed."""
 
 import re
 from dataclasses import dataclass
@@ -12,7 +12,6 @@ from panel_io.swash.print_file import print_file
 from panel_io.swash.text_block import has_headers
 
 _OUTPUT_SUFFIXES = (".mat", ".blk")
-_MPI_PART = re.compile(r"(.+)-[0-9]{3}")
 
 
 @dataclass(frozen=True)
@@ -46,11 +45,15 @@ def is_command_file(path: Path) -> bool:
     return path.suffix.lower() == ".sws" or path.name.upper() == "INPUT"
 
 
+def is_mpi_part(path: Path) -> bool:
+    """Whether the name is that of one process's share of an output file."""
+    return re.fullmatch(r".+\..+-[0-9]{3}", path.name) is not None
+
+
 def refuse_mpi_parts(path: Path) -> None:
     """Raise if this is a part of a parallel run's output, or a file of which only parts exist."""
-    part = _MPI_PART.fullmatch(path.name)
-    is_part = part is not None and Path(part[1]).suffix != "" and path.is_file()
-    if is_part or (not path.exists() and path.with_name(f"{path.name}-001").exists()):
+    has_parts = not path.exists() and path.with_name(f"{path.name}-001").exists()
+    if has_parts or (is_mpi_part(path) and path.is_file()):
         raise InputError(
             f"{path}: unmerged MPI parts (-001, -002, ...) are not supported. SWASH merges them "
             "when a parallel run ends, so let it finish and give the merged file."
@@ -68,7 +71,7 @@ def _locate(path: Path) -> RunFiles:
     chosen = None
     strays: list[Path] = []
     if path.is_dir():
-        commands = _distinct([read_command(file) for file in _command_files(path)])
+        commands = _distinct([read_command(file) for file in command_files(path)])
         strays = _blocks_in(path)
         if not commands and not strays:
             for file in sorted(path.glob("*.*-001")):
@@ -82,7 +85,7 @@ def _locate(path: Path) -> RunFiles:
     else:
         chosen = path
         commands, strays = _makers(path)
-        if not commands and not _is_block(path):
+        if not commands and not is_block(path):
             commands, chosen, strays = [_as_command(path)], None, []
     named = [r.file for c in commands for r in (*c.blocks, *c.tables) if r.file]
     outputs = {file.resolve(): file for file in [*strays, *named] if file.is_file()}
@@ -94,7 +97,8 @@ def _locate(path: Path) -> RunFiles:
     return RunFiles(path, tuple(commands), tuple(outputs.values()), unique, finished, chosen)
 
 
-def _command_files(folder: Path) -> list[Path]:
+def command_files(folder: Path) -> list[Path]:
+    """A folder's command files, with INPUT last."""
     found = sorted(f for f in folder.iterdir() if is_command_file(f) and f.is_file())
     # macOS leaves ._NAME beside each file on a foreign disk.
     found = [file for file in found if not file.name.startswith("._")]
@@ -112,7 +116,8 @@ def _blocks_in(folder: Path) -> list[Path]:
     return [f for f in files if f.suffix.lower() in _OUTPUT_SUFFIXES and f.name[0] != "."]
 
 
-def _is_block(path: Path) -> bool:
+def is_block(path: Path) -> bool:
+    """Whether a file is BLOCK output, by its suffix or its first bytes."""
     if path.suffix.lower() in _OUTPUT_SUFFIXES:
         return True
     with opened(path) as file:
@@ -135,7 +140,7 @@ def _as_command(path: Path) -> CommandFile:
 def _makers(output: Path) -> tuple[list[CommandFile], list[Path]]:
     """The command file that wrote this output, and the output files to look at besides its own."""
     commands, broken = [], []
-    for file in _command_files(output.parent):
+    for file in command_files(output.parent):
         try:
             commands.append(read_command(file))
         except InputError as error:
@@ -156,7 +161,7 @@ def _makers(output: Path) -> tuple[list[CommandFile], list[Path]]:
             raise problem
     # The output may have been renamed, or saved again under another name.
     likely = [c for c in commands if c.path.stem == output.stem] or commands
-    if len(likely) == 1 and likely[0].blocks and _is_block(output):
+    if len(likely) == 1 and likely[0].blocks and is_block(output):
         return likely, [output]
     return [], [output, *_blocks_in(output.parent)]
 

@@ -133,7 +133,7 @@ def _headers(file: BinaryIO, first: int, stride: int, count: int, length: int) -
 
 
 def _follows(pattern: list[_Variable], walk: Walk, offset: int) -> int | None:
-    """How many sound variables from here follow the pattern; None if a sound one departs from it."""
+    """How many sound variables from here follow the pattern; None if a sound one does not."""
     count, stamps = 0, set()
     try:
         for expected, found in zip(pattern, walk(offset), strict=False):

@@ -13,19 +13,11 @@ from panel_io.swash.locate import RunFiles, refuse_mpi_parts
 from panel_io.swash.mat import index_mat
 from panel_io.swash.mat_elements import mat_format
 from panel_io.swash.model import CommandFile, Group, Request
-from panel_io.swash.quantities import QUANTITIES
+from panel_io.swash.output_sets import NEEDS, Asked, grid_of, merit, one_grid
+from panel_io.swash.quantities import READ
 from panel_io.swash.stamps import finer_than_seconds, time_of_day
 from panel_io.swash.syntax import DAY
 from panel_io.swash.text_block import has_headers, index_headed, index_plain
-
-# One keyword from each of these is what a ship needs.
-_NEEDS = (
-    {"WATL", "ZK", "HK", "DEP"},
-    {"VELK", "VKSIK", "VEL", "VKSI"},
-    {"VZ"},
-    {"NHPRSK", "PRESSK", "NHPRES", "PRESS"},
-)
-Asked = tuple[CommandFile, Request]
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,28 +75,30 @@ def find_outputs(files: RunFiles) -> tuple[list[Output], list[str]]:
             "`berthwave request` prints the commands."
         )
     strays = [file for file in files.outputs if file.resolve() not in named | tables]
-    written = [pair for pair in asked if pair[1].file and pair[1].file.is_file()]
+    written = [pair for pair in asked if _is_written(pair[1], files.chosen)]
     if files.chosen in strays or not written:
         if files.chosen or strays:
             return _unnamed(files, strays, asked)
         raise _nothing_written(files, asked)
-    group = _one_grid(files, written)
-    outputs = _timed([(index_block(r.file, c, r), c, r) for c, r in group if r.file])
+    group = one_grid(files, written)
+    useful = [pair for pair in group if READ.keys() & pair[1].quantities] or group
+    outputs = _timed([(index_block(r.file, c, r), c, r) for c, r in useful if r.file])
     warnings = [
         f"{request.file}: line {request.line} of {command.path.name} writes this file, but it is "
-        "not there."
+        "missing or empty."
         for command, request in asked
-        if (command, request) not in written and _grid(command, request) == _grid(*group[0])
+        if (command, request) not in written and grid_of(command, request) == grid_of(*group[0])
     ]
     return _with_sequels(outputs, strays, warnings)
 
 
+def _is_written(request: Request, chosen: Path | None) -> bool:
+    file = request.file
+    return file is not None and file.is_file() and (file.stat().st_size > 0 or file == chosen)
+
+
 def _is_mat(path: Path) -> bool:
     return ".mat" in path.name.lower()
-
-
-def _grid(command: CommandFile, request: Request) -> object:
-    return command.grid, command.sets.get(request.set_name)
 
 
 def _nothing_written(files: RunFiles, asked: list[Asked]) -> InputError:
@@ -116,53 +110,11 @@ def _nothing_written(files: RunFiles, asked: list[Asked]) -> InputError:
             f"{files.commands[0].path}: no BLOCK command writes a file, so the run has no wave "
             "field. `berthwave request` prints the commands to add."
         )
-    command, request = max(asked, key=lambda pair: _merit([pair]))
+    command, request = max(asked, key=lambda pair: merit([pair]))
     return InputError(
-        f"{command.path}, line {request.line}: the output file {request.file} is not there. "
+        f"{command.path}, line {request.line}: the output file {request.file} is missing or empty. "
         "Run SWASH first (--swash-exe does), or copy the file beside the command file."
     )
-
-
-def _merit(group: list[Asked]) -> tuple[int, float]:
-    """How many of a ship's needs a grid's series meet, and how often they are written."""
-    series = [
-        request
-        for _, request in group
-        if request.interval
-        and not any(QUANTITIES[k].averaged for k in request.quantities if k in QUANTITIES)
-    ]
-    keywords = {keyword for request in series for keyword in request.quantities}
-    layered = any(command.layers.count > 1 for command, _ in group)
-    met = sum(bool(need & keywords) for need in _NEEDS)
-    met += layered and bool({"VELK", "VKSIK"} & keywords)
-    # Snapshots are told from a series by a factor of ten or so; lesser differences decide nothing.
-    interval = min((request.interval or 0 for request in series), default=np.inf)
-    return met, -interval
-
-
-def _one_grid(files: RunFiles, written: list[Asked]) -> list[Asked]:
-    groups: dict[object, list[Asked]] = {}
-    for pair in written:
-        groups.setdefault(_grid(*pair), []).append(pair)
-    if files.chosen:
-        target = files.chosen.resolve()
-        return next(
-            group
-            for group in groups.values()
-            if any(request.file and request.file.resolve() == target for _, request in group)
-        )
-    best, *others = sorted(groups.values(), key=_merit, reverse=True)
-    for other in others:
-        (met, interval), (other_met, other_interval) = _merit(best), _merit(other)
-        runs_differ = not {c.path for c, _ in other} <= {c.path for c, _ in best}
-        if other_met and (runs_differ or (met == other_met and other_interval > 4 * interval)):
-            names = [max(group, key=lambda pair: _merit([pair]))[1].file for group in (best, other)]
-            raise InputError(
-                f"{files.path}: there is output on more than one grid, in "
-                f"{' and '.join(file.name for file in names if file)}. Give the file that covers "
-                "the berth in place of the command file or folder."
-            )
-    return best
 
 
 def _timed(found: list[tuple[Block, CommandFile | None, Request | None]]) -> list[Output]:
@@ -244,7 +196,7 @@ def _unnamed(
         and getattr(c.sets.get(request.set_name), "shape", None) == main.shape
         and main.keywords <= set(request.quantities)
     ]
-    if len({_grid(*pair) for pair in fitting}) != 1:
+    if len({grid_of(*pair) for pair in fitting}) != 1:
         notes = [
             f"{main.path}: no BLOCK command of {c.path.name} fits this file, so that command "
             "file is not used."
@@ -255,7 +207,9 @@ def _unnamed(
     found: list[tuple[Block, CommandFile | None, Request | None]]
     found = [(block, command, request) for block in blocks]
     for _, other in asked:
-        is_grid_file = other.interval is None and _grid(command, other) == _grid(command, request)
+        is_grid_file = other.interval is None and grid_of(command, other) == grid_of(
+            command, request
+        )
         if is_grid_file and other.file and other.file.is_file():
             found.append((index_block(other.file, command, other), command, other))
     return _timed(found), [
@@ -267,7 +221,7 @@ def _unnamed(
 def _complements(main: Block, others: list[Path], command: CommandFile | None) -> list[Block]:
     """Files beside `main` that hold what it lacks, for the same grid and times."""
     has_grid = {"XP", "YP", "BOTL"} <= {field.keyword for field in main.statics}
-    if has_grid and all(need & main.keywords for need in _NEEDS):
+    if has_grid and all(need & main.keywords for need in NEEDS):
         return []
     fitting = [
         block

@@ -15,12 +15,11 @@ from panel_io.swash.grid import (
     Lattice,
     Window,
     cell_sides,
-    distance,
     fit_lattice,
     window_indices,
 )
-from panel_io.swash.input_fields import read_grid
-from panel_io.swash.model import CommandFile, Group
+from panel_io.swash.input_fields import computational_grid
+from panel_io.swash.model import Group
 from panel_io.swash.outputs import Output
 from panel_io.swash.quantities import Field
 
@@ -106,8 +105,11 @@ def place(outputs: list[Output], flume: bool) -> tuple[list[Output], Placement, 
         is_text_table = block.format == "text with headers"
         flipped = not is_text_table and output.request is not None and output.request.layout == 1
         if points is not None:
-            size = float(np.max(np.abs(points), initial=0, where=np.isfinite(points)))
-            tolerance = max(tolerance, 2 * block.precision * size + 1e-3)
+            known = points[np.isfinite(points)]
+            size = float(np.abs(known).max(initial=0))
+            # SWASH works in float32 from the grid's origin, and then adds that.
+            extent = float(np.abs(known - known[:1]).max(initial=0))
+            tolerance = max(tolerance, 2 * block.precision * size + 1e-5 * extent + 1e-3)
             stated, flipped = flipped, _is_flipped(points, expected, flipped)
             if output.request and stated != flipped:
                 warnings.append(_differs(output, f"has LAYOUT {output.request.layout}"))
@@ -117,17 +119,11 @@ def place(outputs: list[Output], flume: bool) -> tuple[list[Output], Placement, 
     # A file without coordinates or a command is taken to be like the others, until tested.
     usual = any(turned.values())
     outputs = [replace(o, block=replace(o.block, flipped=turned.get(o, usual))) for o in outputs]
-    if expected is not None and found is not None and not flume:
-        slack = tolerance + 0.02 * float(np.nanmin(np.abs(np.diff(found, axis=0)), initial=1e3))
-        if (gap := distance(expected.points, found)) > slack:
+    if expected is not None and found is not None:
+        miss = expected.positions("bed") - found
+        gap = float(np.nanmax(np.abs(miss.real if flume else miss), initial=0))
+        if gap > tolerance + 0.02 * float(np.nanmin(np.abs(np.diff(found, axis=0)), initial=1e3)):
             warnings.append(_differs(main, f"lies up to {gap:.3g} m from XP and YP"))
-            expected = None
-    elif expected is not None and found is not None:
-        gap = distance(
-            expected.points, found.real + 1j * expected.points.at(*window_indices(found.shape)).imag
-        )
-        if gap > tolerance + 0.01:
-            warnings.append(_differs(main, f"lies up to {gap:.3g} m from XP"))
             expected = None
     placement = expected or _from_coordinates(main, found, tolerance)
     return outputs, _as_flume(placement) if flume else placement, warnings
@@ -162,11 +158,6 @@ def _is_flipped(points: Complexes, expected: Placement | None, stated: bool) -> 
 def _signed_area(points: Complexes) -> float:
     along, across = np.diff(points, axis=0)[:, :-1], np.diff(points, axis=1)[:-1]
     return float(np.sign(np.nansum((along.conj() * across).imag)))
-
-
-def computational_grid(command: CommandFile) -> Grid | None:
-    """The computational grid, unless it is curvilinear and its file is gone."""
-    return command.grid or read_grid(command)
 
 
 def _expected(output: Output) -> Placement | None:

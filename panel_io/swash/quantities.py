@@ -1,6 +1,7 @@
 """SWASH's output quantities: their keywords, their names in files, and what each one holds."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -100,7 +101,7 @@ READ = {keyword: quantity for keyword, quantity in QUANTITIES.items() if quantit
 _SHORT = {quantity.short.lower(): keyword for keyword, quantity in READ.items()}
 
 
-def field_named(name: str, renamed: dict[str, str]) -> Field | None:
+def field_named(name: str, renamed: Mapping[str, str]) -> Field | None:
     """The field behind a MAT name without its stamp. `renamed` maps own names to keywords."""
     match = re.fullmatch(r"(.+?)([0-9]{0,4})(?:_([xy]))?", name)
     if match is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -62,10 +63,11 @@ class Record:
         return i, j
 
 
-def join(outputs: list[Output], needed: list[str]) -> tuple[Record, list[str]]:
+def join(outputs: list[Output], needed: list[str], chosen: Path | None) -> tuple[Record, list[str]]:
     """One record, and warnings. Its times are those that the `needed` keywords all have.
 
-    Any other quantity is kept if it has every one of those times.
+    Any other quantity is kept if it has every one of those times. Of files that hold the same,
+    the `chosen` one counts.
     """
     first = outputs[0].block
     for output in outputs:
@@ -74,8 +76,15 @@ def join(outputs: list[Output], needed: list[str]) -> tuple[Record, list[str]]:
                 f"{output.block.path}: its arrays differ in size from those of {first.path.name}, "
                 "so the files are from different runs. Run SWASH again, or move the stale file."
             )
+
+    def rank(output: Output) -> tuple[bool, int, float, int]:
+        block = output.block
+        is_other = chosen is None or block.path.resolve() != chosen.resolve()
+        return is_other, -len(block.keywords & {*needed}), block.precision, -output.times.size
+
+    outputs = sorted(outputs, key=rank)
     sources = {
-        keyword: tuple(output for output in outputs if keyword in output.block.keywords)
+        keyword: _without_copies([each for each in outputs if keyword in each.block.keywords])
         for keyword in sorted({k for output in outputs for k in output.block.keywords})
     }
     chains = {files: _chain(files) for files in dict.fromkeys(sources.values())}
@@ -102,7 +111,8 @@ def join(outputs: list[Output], needed: list[str]) -> tuple[Record, list[str]]:
         if (len(core) == 1 and files in core) or np.isin(common, ticks[files]).all()
     }
     series = {keyword: parts[files] for keyword, files in sources.items() if files in parts}
-    statics = {field: o.block for o in reversed(outputs) for field in o.block.statics}
+    by_precision = sorted(outputs[::-1], key=lambda output: -output.block.precision)
+    statics = {field: o.block for o in by_precision for field in o.block.statics}
     times = common / 1000
     steps = np.diff(times)
     if steps.size > 1 and steps.max() > 3 * np.median(steps):
@@ -125,10 +135,11 @@ def _chain(outputs: tuple[Output, ...]) -> list[_Link]:
     links = []
     for output in outputs:
         known = np.flatnonzero(np.isfinite(output.times))
-        ticks, first = np.unique(np.round(1000 * output.times[known]), return_index=True)
+        rounded = np.round(1000 * output.times[known]).astype(np.int64)
+        ticks, first = np.unique(rounded, return_index=True)
         if not ticks.size:
             raise InputError(f"{output.block.path}: no time stamp can be read. Run SWASH again.")
-        links.append((output, ticks.astype(np.int64), known[first].astype(np.int32)))
+        links.append((output, ticks, known[first].astype(np.int32)))
     links.sort(key=lambda link: (link[1][0], -link[1].size))
     kept = links[:1]
     for output, ticks, frames in links[1:]:
@@ -142,7 +153,7 @@ def _chain(outputs: tuple[Output, ...]) -> list[_Link]:
             share = its_ticks < ticks[0] - 1
             kept[-1] = before, its_ticks[share], its_frames[share]
             kept.append((output, ticks, frames))
-        elif not _is_same_run(output, before):
+        else:
             raise InputError(
                 f"{output.block.path.parent}: {before.block.path.name} and "
                 f"{output.block.path.name} cover the same times, so they are different runs or "
@@ -156,9 +167,20 @@ def _levels(output: Output, other: Output) -> list[Field]:
     return [field for field in output.block.frames.fields if field.keyword in shared]
 
 
-def _is_same_run(one: Output, other: Output) -> bool:
-    """Whether two BLOCK commands of one command file wrote them."""
-    return one.command is not None and one.command is other.command and one.request != other.request
+def _without_copies(outputs: list[Output]) -> tuple[Output, ...]:
+    """Where two BLOCK commands of one run write a quantity for the same stretch, the first."""
+
+    def is_copy(one: Output, other: Output) -> bool:
+        is_same_run = one.command is other.command and one.request is not other.request
+        spans = np.array([(np.nanmin(each.times), np.nanmax(each.times)) for each in (one, other)])
+        shared = spans[:, 1].min() - spans[:, 0].max()
+        return is_same_run and bool(shared >= 0.5 * np.diff(spans).min())
+
+    kept: list[Output] = []
+    for output in outputs:
+        if not any(is_copy(output, other) for other in kept):
+            kept.append(output)
+    return tuple(kept)
 
 
 def _parts(chain: list[_Link], common: Integers) -> tuple[_Part, ...]:

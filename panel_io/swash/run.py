@@ -39,10 +39,13 @@ def open_run(path: Path, options: RunOptions | None = None) -> SwashRun:
     sources, lacking, axes = _sources(outputs, defaults, layers.count, flume)
     is_set_frame = (options.vector_axes or ("frame" if defaults.frame_vectors else None)) == "frame"
     placement = replace(placement, axes="frame" if axes == "problem" and is_set_frame else axes)
-    records = [join(each, list(sources.values())) for each in _readings(outputs, options)]
+    records = [
+        join(each, list(sources.values()), files.chosen) for each in _readings(outputs, options)
+    ]
     record = records[0][0]
-    warnings += [*notes, *records[0][1], *(w for o in outputs for w in o.block.warnings)]
-    warnings += _completeness(files, main, record)
+    warnings += [*notes, *records[0][1], *(w for block in record.blocks for w in block.warnings)]
+    latest = max((o for o in outputs if o.block.keywords), key=lambda o: np.nanmax(o.times))
+    warnings += _completeness(files, latest if latest.command is not command else main, record)
 
     scheme = options.nonhydrostatic or (command.scheme if command else "box")
     if scheme == "hydrostatic":
@@ -154,8 +157,6 @@ def _sources(
     k = "K" if layers > 1 else ""
     vector, along, across = f"VEL{k}", f"VKSI{k}", f"VETA{k}"
     pressures = ["NHPRSK", "PRESSK"] if k else ["NHPRES", "PRESS"]
-    if command.numerics.pressure_layers == 1:
-        pressures = ["NHPRES", "PRESS"]
     has_grid_velocity = vector not in written and along in written and (flume or across in written)
     choices = {
         "elevation": ["WATL", "ZK", "DEP", "HK"],
@@ -175,11 +176,11 @@ def _sources(
             f"{outputs[0].block.path}: the output lacks WATL. Add WATL to its BLOCK command and "
             "run SWASH again; `berthwave request` prints all that a berth needs."
         )
-    if 1 < (command.numerics.pressure_layers or 0) < layers:
+    if (command.numerics.pressure_layers or layers) < layers:
         sources.pop("q", None)
         lacking["q"] = (
-            "SWASH does not write the pressure of NONHYDROSTATIC ... SUBGRID layer by layer. "
-            "Leave SUBGRID out."
+            "NONHYDROSTATIC ... SUBGRID is not supported, because SWASH does not write its "
+            "pressure layer by layer. Leave SUBGRID out."
         )
     return sources, lacking, "grid" if has_grid_velocity else "problem"
 
@@ -238,7 +239,9 @@ def _completeness(files: RunFiles, main: Output, record: Record) -> list[str]:
             f"time series. Give {' and '.join(averaged)} a BLOCK and a file of their own."
         ]
     last = command.computations[-1]
-    if record.times[-1] > last.end - 2 * request.interval - 4 * last.step:
+    # The last time asked for may fall after the last step, which may have grown.
+    slack = request.interval + 4 * last.step if files.finished else -2e-3
+    if record.times[-1] > last.end - request.interval - slack:
         return []
     if files.finished:
         why = "SWASH stopped on an error, the file was cut, or another command file made it"
@@ -264,6 +267,11 @@ def _caveats(run: SwashRun) -> list[str]:
         notes.append(
             f"{porosity.file}: the porosity file is missing or is not text, so porous cells "
             "cannot be kept out of the hull's values. Put it beside the command file, as text."
+        )
+    if reduced := command.numerics.reduced_layers:
+        notes.append(
+            f"{command.path}: with NONHYDROSTATIC ... REDUCED {reduced}, SWASH writes no vertical "
+            "velocity in the reduced layers, so w is too small near the bed."
         )
     is_placed_by_cells = run.placement.raw or run.placement.axes == "grid"
     if command.grid is None and is_placed_by_cells and not is_readable(command.fields.get("COOR")):

@@ -52,9 +52,9 @@ def _decide(
         return given
     if stated is not None and shown is not None and stated != shown and run.command:
         raise InputError(
-            f'{path}: the data disagree with {run.command.path.name}. The command file means {key} = "{stated}", '
-            f'and the data fit {key} = "{shown}". Use the command file that made this output, or '
-            f"settle it with the study key `{key}`."
+            f"{path}: the data disagree with {run.command.path.name}. The command file means "
+            f'{key} = "{stated}", and the data fit {key} = "{shown}". Use the command file that '
+            f"made this output, or settle it with the study key `{key}`."
         )
     value = stated if stated is not None else shown
     if value is None:
@@ -156,10 +156,15 @@ def settle_level(run: SwashRun, options: RunOptions, at: Probe) -> SwashRun:
         return run
     mean, spread = evidence.mean_elevation(run, at)
     stated = (run.command.level, run.command.initial_level) if run.command else ()
-    level = min((0.0, *stated), key=lambda candidate: abs(candidate - mean))
-    if abs(level) < 0.3 * spread:
-        level = 0.0  # too small to tell from a set-up by the waves
-    run = replace(run, level=level)
+    # It must stand out from a set-up by the waves.
+    fitting = [s for s in stated if abs(s) > 0.3 * spread and abs(mean - s) < 0.2 * abs(s)]
+    level = min(fitting, key=lambda candidate: abs(candidate - mean), default=0.0)
+    if level:
+        run = _warned(
+            replace(run, level=level),
+            f"the water stands at {level:g} m on the output's datum, as the command file says. "
+            "That is taken as still water; the key `water_level` overrules it.",
+        )
     if abs(mean - level) > max(0.1, spread):
         return _warned(
             run,
@@ -209,7 +214,7 @@ def settle_scheme(run: SwashRun, options: RunOptions, at: Probe) -> SwashRun:
         return run
     stated = run.command.scheme if run.command else None
     shown = evidence.pressure_scheme(replace(run, scheme="box"), at)
-    if shown != "hydrostatic" and (run.numerics.pressure_layers or run.numerics.reduced_layers):
+    if shown != "hydrostatic" and run.numerics.reduced_layers:
         shown = None  # the top layer then has no balance of its own
     if run.layer_count == 1 and not run.command:
         shown = shown or "box"

@@ -81,7 +81,7 @@ def time_of_day(stamps: Floats, begin: float | None) -> Floats:
 def finer_than_seconds(
     stamps: Floats, request: Request | None, path: Path
 ) -> tuple[Floats, tuple[str, ...]]:
-    """Times for date stamps, which SWASH cuts to whole seconds, and a warning if they are doubtful."""
+    """Times for date stamps, which SWASH cuts to whole seconds, with a warning if in doubt."""
     order = np.argsort(stamps, kind="stable")
     ordered, count = stamps[order], np.arange(stamps.size)
     steps = np.diff(ordered)
@@ -92,7 +92,7 @@ def finer_than_seconds(
     if request is not None and request.begin is not None and request.interval is not None:
         asked = request.begin + request.interval * count
         if np.abs(asked - ordered).max() <= 1.001:
-            even, source = asked, "the times that OUTPUT asked for"
+            even, source = asked, "the step that OUTPUT asked for"
     if np.abs(even - ordered).max() > 1.5 or even[1] <= even[0]:
         raise InputError(
             f"{path}: the date stamps hold whole seconds only, and fit no even step, so frames "

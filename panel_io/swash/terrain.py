@@ -96,7 +96,16 @@ class Terrain:
         cells, which = np.unique(cell_i + 1j * cell_j, return_inverse=True)
         blocked = ~(self.cell_depth(cells.real, cells.imag) > 0)
         blocked |= self.porous(cells.real, cells.imag, draft, whole_cell=True)
+        if name not in ("u", "v"):
+            # SWASH's virtual cells around the domain hold no pressure, which halves q on its edge.
+            blocked |= self._is_virtual(cells.real, cells.imag)
         return np.asarray(blocked[which].reshape(-1, *i.shape).any(axis=0))
+
+    def _is_virtual(self, i: Floats, j: Floats) -> Flags:
+        if self.command is None or self.placement.cells is self.placement.points:
+            return np.zeros(i.shape, bool)
+        (di, dj), (ni, nj) = self.placement.corner, self.command.grid_shape
+        return (i + di < 0) | (i + di > ni - 2) | (j + dj < 0) | (j + dj > max(nj - 2, 0))
 
     def _corners(self, i: Floats, j: Floats) -> tuple[Floats, Floats]:
         """Each cell's vertices (corner, ...). Beyond the domain SWASH copies the last cell."""

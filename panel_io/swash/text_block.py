@@ -65,10 +65,10 @@ def _table(file: BinaryIO) -> tuple[float, Floats]:
         if row := re.match(rb" ([ 0-9*]{2}[0-9*]) ", line):
             if not tables:
                 raise DamagedError("a table has no column numbers")
-            cells = line[5:].rstrip()
-            if len(cells) != width * columns:
+            text = line[5:].rstrip()
+            if len(text) != width * columns:
                 raise DamagedError("a row of a table has the wrong length")
-            tables[-1].append(np.frombuffer(cells, f"S{width}").tolist())
+            tables[-1].append(np.frombuffer(text, f"S{width}").tolist())
             complete = row[1] == b"  0"
         elif numbers := re.fullmatch(rb"\S((?: +[0-9]+)+)\s*", line):
             columns = len(numbers[1].split())

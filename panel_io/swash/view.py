@@ -240,9 +240,8 @@ class SwashRun:
         """Turn what was read into the quantities asked for, in place."""
         pressure = self.sources.get("q") if "q" in names else None
         is_total = pressure in ("PRESS", "PRESSK")
-        is_from_bed = pressure == "NHPRES" and self.layer_count > 1
         is_column = self.sources["elevation"] in ("HK", "DEP")
-        needs_interfaces = is_total or is_from_bed or "interfaces" in names
+        needs_interfaces = is_total or "interfaces" in names
         if is_column or needs_interfaces:
             depth = self.depth(window).astype(np.float32)
         if is_column:
@@ -256,14 +255,10 @@ class SwashRun:
         if needs_interfaces:
             levels = np.moveaxis(self.layers.interfaces(elevation[:, 0], depth), 0, 1)
             data["interfaces"] = levels = np.ascontiguousarray(levels, np.float32)
-            head = elevation - levels[:, 1:]
         if is_total:
             # SWASH adds the weight of the water above each layer's lower interface.
             data["q"] *= _HECTOPASCAL / self.written_density
-            data["q"] -= self.gravity * (head if pressure == "PRESSK" else head[:, -1:])
-        if pressure in ("NHPRES", "PRESS") and self.layer_count > 1:
-            # With one pressure layer, q is linear from the surface to the bed.
-            data["q"] = data["q"] * head / head[:, -1:]
+            data["q"] -= self.gravity * (elevation - levels[:, 1:])
         if "q" in names and pressure is None:
             data["q"] = np.zeros((len(elevation), self.layer_count, *elevation.shape[2:]), "f4")
         if "u" in data and data["u"].shape[1] == 2 * self.layer_count:

@@ -1,3 +1,32 @@
 """SWASH's fields: name -> (units, long name)."""
 
-TABLE: dict[str, tuple[str, str]] = {}
+TABLE: dict[str, tuple[str, str]] = {
+    "time": ("s", "time on SWASH's clock"),
+    "layer": ("1", "layer, from the top"),
+    "interface": ("1", "interface of the layers, from the surface"),
+    "x": ("m", "x of the levels and pressures"),
+    "y": ("m", "y of the levels and pressures"),
+    "x_u": ("m", "x of the horizontal velocities"),
+    "y_u": ("m", "y of the horizontal velocities"),
+    "x_v": ("m", "x of the velocity along the grid's j lines"),
+    "y_v": ("m", "y of the velocity along the grid's j lines"),
+    "depth": ("m", "still-water depth"),
+    "elevation": ("m", "elevation above still water"),
+    "z_interface": ("m", "level of the interfaces and of w, above still water"),
+    "z_layer": ("m", "level of the layers' centres, above still water"),
+    "z_pressure": ("m", "level of the pressures, above still water"),
+    "q": ("m2/s2", "non-hydrostatic pressure over density"),
+    "pressure": ("Pa", "dynamic pressure"),
+    "u": ("m/s", "velocity toward +x, or along a flume"),
+    "v": ("m/s", "velocity toward +y"),
+    "w": ("m/s", "velocity upward"),
+    "u_grid": ("m/s", "velocity along the grid's i lines, toward angle_u"),
+    "v_grid": ("m/s", "velocity along the grid's j lines, toward angle_v"),
+    "angle_u": ("degree", "direction of u_grid, counter-clockwise from +x"),
+    "angle_v": ("degree", "direction of v_grid, counter-clockwise from +x"),
+    "u_depth_averaged": ("m/s", "depth-averaged velocity toward +x, or along a flume"),
+    "v_depth_averaged": ("m/s", "depth-averaged velocity toward +y"),
+    "hsig": ("m", "significant wave height"),
+    "hrms": ("m", "root-mean-square wave height"),
+    "setup": ("m", "wave set-up"),
+}

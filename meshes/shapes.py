@@ -36,7 +36,8 @@ def ship(length: float, beam: float, draft: float, volume: float, panels: int) -
     plausible, but they are those of no real ship.
     """
     girth = beam / 2 + draft
-    around = max(_FEWEST_AROUND, round(np.sqrt(panels / 2 * girth / length) + 0.4))
+    square = round(np.sqrt(panels / 2 * girth / length) + 0.4)  # the girth shrinks at the ends
+    around = max(_FEWEST_AROUND, min(square, panels // (2 * _FEWEST_ALONG + 2)))
     along = max(_FEWEST_ALONG, round((panels / 2 - around + 1) / around))
 
     def half(fullness: float) -> Floats:

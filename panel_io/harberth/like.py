@@ -144,9 +144,9 @@ def _likeness(path: Path, sample: Sample, found: Structure, other: dict[str, flo
         layout = _with_pressure(layout, found, assumed)
     if not found.sure:
         assumed["order"] = ["the order, as the sizes of the values do not show it"]
-    if layout.values_per_line and layout.new_line == "quantity" and len(layout.quantities) > 1:
-        if found.points % layout.values_per_line == 0:
-            assumed["new_line"] = ["each quantity starts a line, though here every line is full"]
+    full = layout.values_per_line and found.points % layout.values_per_line == 0
+    if full and layout.new_line == "quantity" and len(layout.quantities) > 1:
+        assumed["new_line"] = ["each quantity starts a line, though here every line is full"]
 
     rows = sample.rows[found.skip :][: len(found.table) * found.height]
     enough = int(np.searchsorted(np.cumsum(sample.counts[found.skip :]), _FORMAT_NUMBERS))
@@ -157,7 +157,7 @@ def _likeness(path: Path, sample: Sample, found: Structure, other: dict[str, flo
     # Lines from one step to the next, blank ones included.
     pitch = (rows[found.height] - rows[0]) if len(rows) > found.height else len(rows)
     if rows[-1] - rows[0] >= len(rows):
-        assumed["new_line"] = ["the blank lines among the steps can be left out"]
+        assumed.setdefault("new_line", []).append("the blank lines among the steps can be left out")
 
     header = sample.lines[: rows[0]]
     facts = _count("points", found)

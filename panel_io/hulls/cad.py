@@ -28,7 +28,12 @@ def read_stl(path: Path) -> Drawing:
         loaded = _parsed(path, stl.load_stl_binary, data)
     elif b"vertex" in data[:4000].replace(b"\0", b"").lower():
         # Only the corners are passed on: a solid's name can hold any word that trimesh looks for.
-        rows = [row for row in read_rows(path) if row.words[0].lower() == "vertex"]
+        rows = read_rows(path)
+        if not any("endsolid" in "".join(row.words).lower() for row in rows[-3:]):
+            raise InputError(
+                f"{path}: the file does not end with endsolid. Check that it is whole."
+            )
+        rows = [row for row in rows if row.words[0].lower() == "vertex"]
         for row in rows:
             _point(path, row)
         text = "\n".join(["solid", *(row.text for row in rows), "endsolid"])

@@ -14,6 +14,7 @@ from coupler.wall.record import Gauges, Record, even_times, resampled, step_of, 
 from coupler.wall.record_profile import sensor_profiles
 from coupler.wall.record_surface import surface_from_pressure
 from panel_io.cells import name_and_unit
+from panel_io.gauges_checks import check_gauges, check_scale, first_wild, total_pressure
 from panel_io.table import Column, Table, read_table
 
 _TIME_NAMES = ("time", "t", "tsec", "seconds", "timestamp", "datetime", "date")
@@ -58,26 +59,32 @@ def read_gauges(
     warnings: list[str] = []
     if distances:
         surface = read(distances, _METRES, instruments.elevation_unit)
-        _check_gauges(path, list(distances), surface, depth)
+        check_gauges(path, list(distances), surface, depth)
         distance = np.array(list(distances.values()))
         elevation = surface[:, 0] if distance[0] == 0 else None
         gauges = Gauges(even, distance, surface, depth) if len(distance) >= 3 else None
     if levels:
         level, weight = np.array(list(levels.values())), density * gravity
         pressure = read(levels, _PASCALS, instruments.pressure_unit)
-        total = _total_pressure(path, list(levels), level, pressure, weight)
+        total, offsets = total_pressure(path, list(levels), level, pressure, weight)
+        warnings += offsets
         if elevation is None:
             elevation = surface_from_pressure(level, total, step_of(even), depth, weight, gravity)
             warnings.append(
                 f"{path}: no gauge stands on the wall (distance 0), so the surface there is "
                 "estimated from the pressure. It lacks the shortest waves."
             )
+            if not (instruments.pressure_unit or all(_column(table, n).unit for n in levels)):
+                warnings.append(
+                    f"{path}: the pressures have no unit and no gauge to check them by, so they "
+                    "are taken as Pa. Confirm or change that with record.pressure_unit."
+                )
         if elevation is None:
             raise InputError(
                 f"{path}: every sensor falls dry at times, and no gauge stands on the wall. Place "
                 "a deeper sensor in record.levels, or a gauge at 0 in record.distances."
             )
-        _check_scale(path, level, total, elevation, weight)
+        check_scale(path, level, total, elevation, weight)
         profiles = sensor_profiles(level, total, elevation, depth, weight)
     return Record(
         str(path), even, elevation, profiles, gauges, depth, density, gravity, tuple(warnings)
@@ -204,63 +211,10 @@ def _in_si(
     part = Column(column.header, column.name, column.unit, column.values[used], words)
     columns = tuple(part if other is column else other for other in table.columns)
     values = Table(table.path, columns, table.lines[used]).numbers(part)
-    low, middle, high = np.percentile(values, [0.5, 50, 99.5])
-    # An impact can be high, but nothing real lies far below the troughs.
-    wild = (values < middle - 20 * (high - low)) | (values > middle + 200 * (high - low))
-    if high > low and wild.any():
-        row = int(wild.argmax())
+    if (row := first_wild(values)) is not None:
         raise InputError(
             f"{table.place(row + (used.start or 0))}, column {column.header!r}: {values[row]:g} is "
             "far outside the rest of the record, and looks like a code for a missing value. "
             "Correct it, or leave it out with record.start and record.end."
         )
     return values * _factor(table, column, units, given)
-
-
-def _check_gauges(path: Path, names: list[str], elevation: Floats, depth: float) -> None:
-    for name, values in zip(names, elevation.T, strict=True):
-        if values.min() <= -depth or values.std() > depth:
-            raise InputError(
-                f"{path}, column {name!r}: the surface runs from {values.min():g} to "
-                f"{values.max():g} m in {depth:g} m of water. Check the depth, and give the unit "
-                "in the heading or as record.elevation_unit."
-            )
-        if abs(values.mean()) >= values.std():
-            raise InputError(
-                f"{path}, column {name!r}: the mean is {values.mean():.3g} m, and the waves' "
-                f"standard deviation {values.std():.3g} m. Measure the elevation from still water, "
-                "and check that the gauge worked."
-            )
-
-
-def _total_pressure(
-    path: Path, names: list[str], level: Floats, pressure: Floats, weight: float
-) -> Floats:
-    """Pressure above the atmosphere's, from sensors that were zeroed in air or in still water."""
-    still = weight * np.maximum(-level, 0.0)
-    mean = pressure.mean(axis=0)
-    zeroed_wet = abs(mean[0]) < abs(mean[0] - still[0])
-    offset = mean - (0.0 if zeroed_wet else still)
-    wrong = np.abs(offset) > pressure.std(axis=0).max()
-    if wrong.any():
-        first = int(wrong.argmax())
-        raise InputError(
-            f"{path}, column {names[first]!r}: the mean is {mean[first]:.5g} Pa, and still water "
-            f"at {level[first]:g} m gives {still[first]:.5g} Pa (or 0, if all sensors were zeroed "
-            "in it). Check the level and the unit, and take off the atmosphere's pressure."
-        )
-    return pressure + (still if zeroed_wet else 0.0)
-
-
-def _check_scale(
-    path: Path, level: Floats, total: Floats, elevation: Floats, weight: float
-) -> None:
-    """A wrong unit shows when the top sensor under water and the surface are far apart in size."""
-    sensor = np.flatnonzero(level < 0)[-1]
-    ratio = total[:, sensor].std() / weight / max(elevation.std(), 1e-300)
-    if not 0.02 < ratio < 2:
-        raise InputError(
-            f"{path}: the pressure head at {level[sensor]:g} m varies {ratio:.2g} times as much as "
-            "the surface. Give the units in the headings, or as record.pressure_unit and "
-            "record.elevation_unit."
-        )

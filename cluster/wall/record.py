@@ -79,7 +79,7 @@ def load_record(
         warnings += _spacing_warnings(record, sea, sorted(settings.record.levels.values()))
     if abs((ratio := response_ratio(record, sea.segments)) - 1) > 0.2:
         cure = (
-            "the point is a whole cell from dry or porous ground, and that the layers suit the waves"
+            "the point is a whole cell from dry or porous ground, and the layers suit the waves"
             if settings.swash
             else "the levels, units and depth are right, and that gauge and sensors share a clock"
         )

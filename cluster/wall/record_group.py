@@ -34,6 +34,7 @@ class GroupLoads:
     seaward_pressure: Floats
     seaward_bed_pressure: Floats
     variables: Variables
+    beyond_theory: bool
     warnings: tuple[str, ...]
 
 
@@ -86,6 +87,7 @@ def group_loads(
         (rows, *np.unravel_index(pick(force.reshape(len(rows), -1), axis=1), force.shape[1:]))
         for pick in (np.argmax, np.argmin)
     )
+    too_steep = _range_warnings(unit, float(scales[:judged].max()))
     return GroupLoads(
         force=force[landward],
         moment=moment.max(axis=(1, 2)),
@@ -98,7 +100,8 @@ def group_loads(
         variables=_histories(
             unit, water_density, *(a[:judged] for a in (scales, force, moment, history))
         ),
-        warnings=warnings + _range_warnings(unit, float(scales[:judged].max())),
+        beyond_theory=bool(too_steep),
+        warnings=warnings + too_steep,
     )
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from coupler.arrays import Floats
+from coupler.wall.face import diagram
+from coupler.wall.section import Wall
 
 
 @dataclass(frozen=True)
@@ -23,11 +25,11 @@ class Profiles:
 
         Still water's pressure is taken off, as if it stood behind the wall (van Maris §3.4.1).
         """
-        top = np.inf if top is None else top
-        force, moment = _integrals(self.level, self.total, bottom, top)
-        still = self.level[:, :1] * [1.0, 0.0]
-        still_force, still_moment = _integrals(still, -self.weight * still, bottom, top)
-        return force - still_force, moment - still_moment
+        face = Wall(-bottom, -bottom, -bottom, freeboard=np.inf if top is None else top)
+        bed, nowhere = self.level[:, 0], np.empty((1, 0))
+        total = diagram(face, list(zip(self.level.T, self.total.T, strict=True)), nowhere)
+        still = diagram(face, [(bed, -self.weight * bed), (0.0, 0.0)], nowhere)
+        return total.force - still.force, total.moment - still.moment
 
     def wave_pressure(self, z: Floats) -> Floats:
         """Pressure less still water's (time, z) at fixed levels."""
@@ -84,14 +86,3 @@ def sensor_profiles(
         np.hstack([bed + weight * depth, total * (level < surface), np.zeros_like(surface)]),
         weight,
     )
-
-
-def _integrals(level: Floats, pressure: Floats, bottom: float, top: float) -> tuple[Floats, Floats]:
-    """∫ p dz and ∫ p (z − bottom) dz from `bottom` to `top`, exact for the broken line."""
-    z0, z1, p0, p1 = level[:, :-1], level[:, 1:], pressure[:, :-1], pressure[:, 1:]
-    slope = (p1 - p0) / np.maximum(z1 - z0, 1e-12)
-    low, high = np.clip(z0, bottom, top), np.clip(z1, bottom, top)
-    middle, height = (low + high) / 2, high - low
-    force = height * (p0 + slope * (middle - z0))
-    moment = force * (middle - bottom) + slope * height**3 / 12
-    return force.sum(axis=1), moment.sum(axis=1)

@@ -139,12 +139,13 @@ def _angles_between(direction: Floats) -> Iterator[tuple[float, Integers, Intege
     """Each distinct angle between two directions, with the indices of the pairs that make it.
 
     A kernel depends on this angle alone, so n even directions need about 2n kernels and not n².
+    Angles within half a degree share one, which bounds the work for any directions.
     """
     between = np.abs(np.angle(np.exp(1j * np.subtract.outer(direction, direction))))
-    rounded = between.round(7)
+    rounded = np.rint(2 * np.degrees(between))
     for angle in np.unique(rounded):
         one, other = np.nonzero(rounded == angle)
-        yield float(between[one[0], other[0]]), one, other
+        yield float(between[one, other].mean()), one, other
 
 
 def _self_interaction(group: Group, amplitude: Complexes, z: Floats) -> Complexes:

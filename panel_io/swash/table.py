@@ -158,10 +158,10 @@ def _point_count(
 ) -> int:
     """How many rows make one frame."""
     rows = len(next(iter(flat.values())))
+    if listed is not None:
+        return len(listed)
     if "index" in flat:
         again = flat["index"][1:, 0] == 1
-    elif listed is not None:
-        return len(listed)
     elif "TSEC" in flat or "TIME" in flat:
         time = flat.get("TSEC", flat.get("TIME", np.empty(0)))[:, 0]
         again = time[1:] > time[0]
@@ -228,8 +228,6 @@ def _points(
 ) -> Complexes | None:
     if header.locations:
         return np.array(header.locations)
-    if listed is not None and len(listed) != next(iter(values.values())).shape[1]:
-        listed = None
     if "XP" not in values:
         return listed
     x = values["XP"][..., 0]

@@ -31,7 +31,8 @@ def summarise(work: Workspace, loads: str, time_step: float) -> dict[str, float 
             "force_spectrum": (("frequency", "mode"), found.density),
         }
     )
-    _write_csv(work, loads)
+    if work.kept:
+        _write_csv(work, loads)
     figures = {"significant": found.significant, "low": found.significant_low}
     if loads == "second_order":
         figures["mean"] = found.mean

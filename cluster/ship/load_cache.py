@@ -1,0 +1,146 @@
+"""A berth's solutions: solved as one task for each frequency, and kept for every later case.
+
+Each file is written in one step and holds plain arrays with checksums. Runs that fill the same
+cache at once write the same files, so neither needs a lock.
+"""
+
+import hashlib
+import io
+import zipfile
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cluster.output.folder import output_folder
+from cluster.tasks import Tasks
+from cluster.version import __version__
+from coupler.arrays import Complexes, Floats
+from coupler.errors import InputError
+from coupler.ship.berth import Berth
+from coupler.ship.frequencies import first_wavenumbers, further_wavenumbers
+
+if TYPE_CHECKING:
+    from coupler.ship.solver import Solver
+
+_REFINEMENTS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class BerthCache:
+    """The files of `berth` under `url`. With `scattering` they hold what second order needs."""
+
+    url: str
+    berth: Berth
+    scattering: bool
+
+    @cached_property
+    def key(self) -> str:
+        """It differs with the hull, the depth, the quay and the version that solved them."""
+        facts = f"{__version__} {self.berth.depth:.6g} {self.berth.quay}"
+        return hashlib.sha256(facts.encode() + self.berth.corners.tobytes()).hexdigest()[:20]
+
+    @property
+    def index(self) -> str:
+        """The file that is written last."""
+        return "scattering" if self.scattering else "radiation"
+
+    def read(self, name: str) -> dict[str, Any] | None:
+        """A file's arrays; None if it is missing or damaged."""
+        folder = output_folder(self.url)
+        try:
+            data = folder.fs.cat_file(folder.path(self._file(name)))
+            with np.lib.npyio.NpzFile(io.BytesIO(data)) as arrays:
+                return dict(arrays)
+        except (FileNotFoundError, zipfile.BadZipFile, ValueError, EOFError):
+            return None
+
+    def write(self, name: str, arrays: dict[str, Any]) -> None:
+        buffer = io.BytesIO()
+        np.savez(buffer, **arrays)
+        output_folder(self.url).write(self._file(name), buffer.getvalue())
+
+    def _file(self, name: str) -> str:
+        return f"berth-{self.key}/{name}.npz"
+
+
+def fill(cache: BerthCache, tasks: Tasks) -> None:
+    """Solve what the cache lacks. Cases that ask at the same time wait for the first."""
+    if not tasks.call(_is_full, cache):
+        key = ("berth", cache.url, cache.key, cache.index)
+        tasks.once.get(key, lambda: _solve_all(cache, tasks))
+
+
+def potentials(cache: BerthCache) -> tuple[Floats, Complexes]:
+    """The nodes and the radiation potentials of a full cache."""
+    found = cache.read(cache.index)
+    if found is None:
+        raise InputError(f"{cache.url}: the cache was removed during the run. Run again.")
+    return found["nodes"], found["potentials"]
+
+
+def scattering_matrix(cache: BerthCache, k: float) -> Complexes:
+    """The matrix at one node, which is solved again if its file has been lost."""
+    name = _name("scattering", k)
+    found = cache.read(name) or _solve(k, cache, _prepare(cache.berth))
+    return found["scattering"]
+
+
+def _is_full(cache: BerthCache) -> bool:
+    return cache.read(cache.index) is not None
+
+
+def _solve_all(cache: BerthCache, tasks: Tasks) -> None:
+    solver = tasks.hold(_prepare, cache.berth)
+    nodes = first_wavenumbers(cache.berth)
+    new = [np.inf, *nodes.tolist()]
+    for refinement in range(_REFINEMENTS + 1):
+        tasks.map(_solve_if_missing, new, cache, solver)
+        new = tasks.call(_refine_or_finish, cache, nodes, refinement == _REFINEMENTS)
+        if not new:
+            return
+        nodes = np.sort(np.concatenate([nodes, new]))
+
+
+def _prepare(berth: Berth) -> "Solver":
+    from coupler.ship.solver import prepare
+
+    return prepare(berth)
+
+
+def _solve_if_missing(k: float, cache: BerthCache, solver: "Solver") -> None:
+    if not all(cache.read(_name(kind, k)) for kind in {"radiation", cache.index}):
+        _solve(k, cache, solver)
+
+
+def _solve(k: float, cache: BerthCache, solver: "Solver") -> dict[str, Complexes]:
+    from coupler.ship.solver import solve
+
+    solution = solve(solver, k, cache.scattering)
+    if not all(np.isfinite(values).all() for values in solution.values()):
+        raise InputError(
+            f"The panel equations have no solution at a wavenumber of {k:.4g} rad/m. "
+            "Look for panels of the mesh that overlap or cross."
+        )
+    for kind, values in solution.items():
+        cache.write(_name(kind, k), {kind: values})
+    return solution
+
+
+def _refine_or_finish(cache: BerthCache, nodes: Floats, last: bool) -> list[float]:
+    """The wavenumbers that are still wanted. If there are none, write the index."""
+    solved = []
+    for k in (*nodes.tolist(), np.inf):
+        found = cache.read(_name("radiation", k)) or _solve(k, cache, _prepare(cache.berth))
+        solved.append(found["radiation"])
+    stacked = np.stack(solved)
+    further = [] if last else further_wavenumbers(cache.berth, nodes, stacked[:-1]).tolist()
+    if not further:
+        for name in {"radiation", cache.index}:
+            cache.write(name, {"nodes": nodes, "potentials": stacked})
+    return further
+
+
+def _name(kind: str, k: float) -> str:
+    return f"{kind}-{k:.9e}"

@@ -1,0 +1,93 @@
+"""Diffraction, motions and second-order loads over time, in blocks that are solved apart."""
+
+from functools import partial
+
+import numpy as np
+
+from cluster.ship.load_cache import BerthCache, scattering_matrix
+from cluster.ship.load_plan import LoadPlan
+from cluster.ship.load_summary import TERMS
+from cluster.store import ResultStore
+from coupler.arrays import Floats
+from coupler.constants import MODES
+from coupler.ship.motions import IN_DEGREES, motions, reaction
+from coupler.ship.radiation import Radiation
+from coupler.ship.second_order import FirstOrder, second_order
+from coupler.ship.window import open_window, smooth_step
+from coupler.waves.statistics import spectrum
+
+_HORIZONTAL = [0, 1, 5]
+# Periods, in the plan's time scale, over which free horizontal motions fade out: 200 to 100 s
+# for a Panamax. Without moorings, slower forces would carry the ship away.
+_SLOWEST_SWAY = (40, 20)
+
+
+def declare_series(plan: LoadPlan, store: ResultStore) -> list[slice]:
+    """Make room for the series, and return the blocks. These depend on the ship and the step."""
+    steps = len(store.get("time"))
+    length = min(steps, 2 * _margin(plan))
+    for name in ("force_diffraction", "force_total", "ship_motion"):
+        dims = ("time", "motion" if name == "ship_motion" else "mode")
+        store.create(name, dims, (steps, 6), np.float64, (length, 6))
+    store.write({"motion": (("motion",), MODES)})
+    if plan.second_order:
+        dims3 = ("term", "time", "mode")
+        store.create("force_second_order", dims3, (4, steps, 6), np.float64, (4, length, 6))
+        store.write({"term": (("term",), TERMS)})
+    return [slice(start, min(start + length, steps)) for start in range(0, steps, length)]
+
+
+def write_block(
+    block: slice, plan: LoadPlan, radiation: Radiation, cache: BerthCache, store: ResultStore
+) -> Floats:
+    """Write one block. Returns its sums of squared elevation: in all, and in unresolved waves."""
+    margin, water, normals = _margin(plan), plan.water, plan.berth.normals.astype(np.float32)
+    reach = slice(max(0, block.start - margin), block.stop + margin)
+    inner = slice(block.start - reach.start, block.stop - reach.start)
+    incident, elevation = store.get("force_froude_krylov", reach), store.get("elevation", reach)
+    normal_velocity = np.zeros((len(incident), len(normals)), dtype=np.float32)
+    for name, normal in zip("uvw", normals.T, strict=True):
+        normal_velocity += store.get(name, reach) * normal
+
+    window = open_window((normal_velocity, elevation), inner, margin, water.time_step)
+    omega = window.omega
+    diffraction = radiation.diffraction(omega, window.spectrum(normal_velocity))
+    del normal_velocity
+    force = window.spectrum(incident) + diffraction
+    motion = motions(plan.ship, radiation, omega, force)
+    slowest = 2 * np.pi / (np.array(_SLOWEST_SWAY) * plan.time_scale)
+    motion[:, _HORIZONTAL] *= smooth_step(omega, *slowest)[:, None]
+
+    scattered = window.series(diffraction)
+    total = incident[inner] + scattered
+    if plan.second_order:
+        highest = radiation.omega(radiation.nodes)[-1]
+        kept = omega[omega < highest]
+        fade = 1 - smooth_step(kept, (plan.resolved_omega + highest) / 2, highest)[:, None]
+        rows, fade = slice(len(kept)), fade.astype(np.float32)
+        velocity = [window.spectrum(store.get(name, reach))[rows] * fade for name in "uvw"]
+        felt = force[rows] + np.einsum(
+            "wij,wj->wi", reaction(plan.ship, radiation, kept), motion[rows]
+        )
+        first = FirstOrder(
+            kept,
+            np.stack(velocity, axis=-1),
+            window.spectrum(elevation)[rows] * fade,
+            motion[rows] * fade,
+            felt * fade,
+        )
+        matrix = partial(scattering_matrix, cache)
+        terms = second_order(radiation, matrix, window, first, water.nonlinear)
+        store.put("force_second_order", (0, block.start), terms)
+        total += terms.sum(axis=0)
+    store.put("force_diffraction", block.start, scattered)
+    store.put("force_total", block.start, total)
+    store.put("ship_motion", block.start, window.series(motion) * IN_DEGREES)
+
+    frequency, density = spectrum(elevation[inner, ::8], water.time_step)
+    shares = density.sum(axis=1) * frequency[min(1, len(frequency) - 1)] * len(total)
+    return np.array([shares.sum(), shares[2 * np.pi * frequency > plan.resolved_omega].sum()])
+
+
+def _margin(plan: LoadPlan) -> int:
+    return max(64, round(plan.memory / plan.water.time_step))

@@ -1,0 +1,88 @@
+"""The first-order motions of an unmoored ship (Dobrochinski eq. 2.16, in frequencies)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coupler.arrays import Complexes, Floats
+from coupler.ship.radiation import Radiation
+
+IN_DEGREES = np.repeat([1, 180 / np.pi], 3)  # turns a motion's radians into degrees
+
+_ROLL = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Ship:
+    """`inertia` and `restoring` are (6, 6), and `free` numbers the modes in which the ship moves.
+
+    `roll_damping` is viscous, as a fraction of the critical damping.
+    """
+
+    inertia: Floats
+    restoring: Floats
+    free: tuple[int, ...]
+    roll_damping: float
+
+
+def inertia_matrix(mass: float, radii: ArrayLike, offset: Floats) -> Floats:
+    """For a centre of gravity at `offset` from the point of reference, with radii about it."""
+    shift = np.eye(6)
+    shift[:3, 3:] = np.cross(np.eye(3), offset).T
+    return shift.T @ np.diag(mass * np.r_[1, 1, 1, np.square(radii)]) @ shift
+
+
+def restoring_matrix(
+    specific_weight: float,
+    waterplane: tuple[float, Floats, tuple[float, float, float]],
+    buoyancy: tuple[float, Floats],
+    weight: tuple[float, Floats],
+) -> Floats:
+    """Of buoyancy and weight. Positions are from the point of reference.
+
+    `waterplane` is its area, its centre, and (∫y², ∫x², ∫xy) about that. `buoyancy` and `weight`
+    are each a force (N) and where it acts. `specific_weight` is ρg.
+    """
+    area, (x, y), (yy, xx, xy) = waterplane
+    lift = np.array([1, y, -x])
+    matrix = np.zeros((6, 6))
+    matrix[2:5, 2:5] = area * np.outer(lift, lift)
+    matrix[3:5, 3:5] += [[yy, -xy], [-xy, xx]]
+    matrix *= specific_weight
+    couple = buoyancy[0] * buoyancy[1] - weight[0] * weight[1]
+    matrix[3:5, 3:5] += couple[2] * np.eye(2)
+    matrix[3:5, 5] = -couple[:2]
+    return matrix
+
+
+def viscous_damping(ship: Ship, radiation: Radiation) -> Floats:
+    """(6, 6), with the critical damping taken at the natural frequency of roll alone."""
+    matrix = np.zeros((6, 6))
+    if _ROLL in ship.free:
+        stiffness, own = ship.restoring[_ROLL, _ROLL], ship.inertia[_ROLL, _ROLL]
+        inertia = own
+        for _ in range(4):
+            added = radiation.coefficients(np.sqrt([stiffness / inertia]))[0][0, _ROLL, _ROLL]
+            inertia = own + max(added, 0.0)
+        matrix[_ROLL, _ROLL] = 2 * ship.roll_damping * np.sqrt(stiffness * inertia)
+    return matrix
+
+
+def reaction(ship: Ship, radiation: Radiation, omega: Floats) -> Complexes:
+    """The force of the water and of gravity for unit motion, (omega, mode, motion)."""
+    added_mass, damping = radiation.coefficients(omega)
+    rate = omega[:, None, None]
+    return rate**2 * added_mass + 1j * rate * damping - ship.restoring
+
+
+def motions(ship: Ship, radiation: Radiation, omega: Floats, force: Complexes) -> Complexes:
+    """(omega, 6) in m and rad, under the wave `force` (omega, 6)."""
+    # Nothing restores a horizontal mode, so a frequency of exactly zero would be singular.
+    omega = np.maximum(omega, 1e-3 * radiation.omega(radiation.nodes)[0])
+    rate = omega[:, None, None]
+    impedance = -(rate**2) * ship.inertia - 1j * rate * viscous_damping(ship, radiation)
+    impedance -= reaction(ship, radiation, omega)
+    free, motion = list(ship.free), np.zeros_like(force)
+    motion[:, free] = np.linalg.solve(impedance[:, free][:, :, free], force[:, free, None])[..., 0]
+    return motion

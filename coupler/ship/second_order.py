@@ -1,0 +1,99 @@
+"""Pinkster's four terms of the second-order load, as series (Dobrochinski eq. 2.25)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from coupler.arrays import Complexes, Floats
+from coupler.ship.froude_krylov import mode_normals
+from coupler.ship.grading import graded
+from coupler.ship.radiation import Radiation, support
+from coupler.ship.surface import slope_operators
+from coupler.ship.window import Window
+
+_VALUES_AT_ONCE = 1_000_000
+_STEEPEST_FLARE = 0.25  # the cosine below which a side is too flat for small waves to climb
+
+
+@dataclass(frozen=True, eq=False)
+class FirstOrder:
+    """Amplitudes at `omega`, which are the first frequencies of a window.
+
+    The incident `velocity` is (omega, panel, 3) and `elevation` (omega, segment). `motion` and
+    `force` are (omega, 6), where the force is that of waves, radiation, buoyancy and weight.
+    """
+
+    omega: Floats
+    velocity: Complexes
+    elevation: Complexes
+    motion: Complexes
+    force: Complexes
+
+
+def second_order(
+    radiation: Radiation,
+    scattering: Callable[[float], Complexes],
+    window: Window,
+    first: FirstOrder,
+    nonlinear: bool,
+) -> Floats:
+    """Terms I to IV, (term, time, 6) in N and N m.
+
+    `scattering` gives the solver's matrix at one of the radiation's nodes. If the waves are
+    `nonlinear`, their pressure already holds their own −ρ|u|²/2, and term II leaves it out.
+    """
+    berth, panels, centre = radiation.berth, graded(radiation.berth), np.array(radiation.centre)
+    density, gravity, rate = radiation.density, radiation.gravity, -1j * first.omega[:, None]
+    # Scattering and radiation are one problem: the flow that the hull adds through itself.
+    added = rate * first.motion @ radiation.modes.T - (first.velocity * berth.normals).sum(axis=2)
+    added = added.astype(np.complex64)
+    potential = np.zeros((len(added), len(panels.areas) + len(berth.under)), dtype=np.complex64)
+    for k, share in zip(radiation.nodes, radiation.weights(first.omega).T, strict=False):
+        rows = support(share)
+        potential[rows] += share[rows, None] * (added[rows] @ scattering(k).T)
+
+    motion, force = window.series(first.motion), window.series(first.force)
+    shift, turn = motion[:, :3], motion[:, 3:]
+    terms = np.zeros((4, len(motion), 6))
+
+    surface = window.series(first.elevation - rate / gravity * potential[:, len(panels.areas) :])
+    surface -= shift[:, 2:] + turn @ np.cross(berth.midpoints - centre, [0, 0, 1]).T
+    terms[0] = -density * gravity / 2 * surface**2 @ _waterline_modes(radiation)
+
+    slopes = slope_operators(
+        panels.corners, panels.centroids, panels.normals, berth.midpoints, panels.under
+    )
+    modes = mode_normals(panels.centroids, panels.normals, centre) * panels.areas[:, None]
+    by_panel = np.ascontiguousarray(potential.T)
+    count = max(1, _VALUES_AT_ONCE // len(window.fade))
+    for start in range(0, len(modes), count):
+        part = slice(start, start + count)
+        parents, arms = panels.parents[part], panels.centroids[part] - centre
+        for axis, slope in enumerate(slopes):
+            incident = first.velocity[:, parents, axis]
+            flow = incident + (slope[part] @ by_panel).T
+            flow += added[:, parents] * panels.normals[part, axis]
+            squared = window.series(flow) ** 2
+            if nonlinear:
+                squared -= window.series(incident) ** 2
+            terms[1] += density / 2 * squared @ modes[part]
+            if motion.any():
+                moved = shift[:, axis, None] + turn @ np.cross(arms, np.eye(3)[axis]).T
+                # The thesis has a minus sign here; its own eq. 2.19 gives a plus.
+                terms[2] += density * (moved * window.series(rate * flow)) @ modes[part]
+
+    # The force is M ẍ in a free mode, as in the thesis, but unlike that holds in a fixed one too.
+    terms[3] = np.hstack([np.cross(turn, force[:, :3]), np.cross(turn, force[:, 3:])])
+    return terms
+
+
+def _waterline_modes(radiation: Radiation) -> Floats:
+    """n dS for each metre that the water rises, (segment, 6). A flared side is longer."""
+    berth = radiation.berth
+    span = berth.ends - berth.starts
+    normals = np.cross(span, [0, 0, 1])
+    lean = berth.normals[berth.under, 2]
+    upright = np.maximum(np.sqrt(np.maximum(1 - lean**2, 0)), _STEEPEST_FLARE)
+    normals[:, 2] = np.linalg.norm(span, axis=1) * lean / upright
+    return mode_normals(berth.midpoints, normals, radiation.centre)

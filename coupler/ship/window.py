@@ -1,0 +1,101 @@
+"""A stretch of a record as a spectrum, with margins so that nothing wraps round.
+
+A load depends on the waves that came before, and a record is not periodic. So each block of time
+is transformed with a margin on both sides, which fades to zero. Where the record ends within the
+margin, it is continued by linear prediction.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from coupler.arrays import Complexes, Floats
+
+_FITTED_CHANNELS = 32
+_HIGHEST_ORDER = 200
+_NOISE = 1e-11  # of the variance: what is left of a pure tone in single precision
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """`before` and `after` (step, order) continue the record from its first and last steps.
+
+    `fade` has a weight for each step of the continued record, and `core` is the block within it.
+    """
+
+    before: Floats
+    after: Floats
+    fade: Floats
+    core: slice
+    time_step: float
+
+    @property
+    def _size(self) -> int:
+        return int(fft.next_fast_len(len(self.fade), real=True))
+
+    @property
+    def omega(self) -> Floats:
+        """rad/s, from 0."""
+        return 2 * np.pi * fft.rfftfreq(self._size, self.time_step)
+
+    def spectrum(self, record: Floats) -> Complexes:
+        """Amplitudes (omega, channel) of exp(−iωt), as precise as `record` (time, channel)."""
+        head = self.before @ record[: self.before.shape[1]]
+        tail = self.after @ record[len(record) - self.after.shape[1] :]
+        whole = np.concatenate([head, record, tail], dtype=record.dtype)
+        whole *= self.fade[:, None]
+        amplitudes = fft.rfft(whole, self._size, axis=0, overwrite_x=True)
+        return np.conjugate(amplitudes, out=amplitudes)
+
+    def series(self, amplitudes: Complexes) -> Floats:
+        """The block's steps (time, ...), from amplitudes at the first of `omega`, or at all."""
+        return fft.irfft(amplitudes.conj(), self._size, axis=0)[self.core]
+
+
+def open_window(records: Sequence[Floats], block: slice, margin: int, time_step: float) -> Window:
+    """The window round `block` of `records`, each (time, channel), with `margin` steps.
+
+    One predictor serves every channel, so that sums and differences of channels stay exact.
+    """
+    picked = [record[:, :: max(1, record.shape[1] // _FITTED_CHANNELS)] for record in records]
+    sample = np.hstack([part / (np.abs(part).max() or 1) for part in picked])
+    order = min(max(margin // 10, 16), _HIGHEST_ORDER, len(sample) // 3)
+    span = max(margin, 4 * order)
+    before = _predictor(sample[:span][::-1], order, margin - block.start)[::-1, ::-1]
+    after = _predictor(sample[-span:], order, margin - (len(sample) - block.stop))
+    steps = np.arange(2 * margin + block.stop - block.start) + 0.5
+    fade = smooth_step(np.minimum(steps, steps[::-1]), 0, margin / 2)
+    return Window(before, after, fade, slice(margin, len(steps) - margin), time_step)
+
+
+def smooth_step(x: Floats, start: float, end: float) -> Floats:
+    """From 0 at `start` to 1 at `end`, with no slope or curvature at either."""
+    share = np.clip((x - start) / (end - start), 0, 1)
+    return share - np.sin(2 * np.pi * share) / (2 * np.pi)
+
+
+def _predictor(history: Floats, order: int, steps: int) -> Floats:
+    """The matrix that turns the last steps of a record into its next `steps`."""
+    taps = _burg(history, order if steps else 0)
+    rows = np.eye(len(taps) + steps, len(taps))
+    for step in range(steps):
+        rows[len(taps) + step] = taps @ rows[step : step + len(taps)]
+    return rows[len(taps) :]
+
+
+def _burg(history: Floats, order: int) -> Floats:
+    """Taps, oldest first, by Burg's method over all channels. Its predictions never grow."""
+    forward = backward = np.array(history, dtype=float)
+    polynomial, floor = np.ones(1), _NOISE * np.vdot(forward, forward)
+    for _ in range(order):
+        forward, backward = forward[1:], backward[:-1]
+        power = np.vdot(forward, forward) + np.vdot(backward, backward)
+        if power <= floor:
+            break
+        reflection = -2 * np.vdot(forward, backward) / power
+        forward, backward = forward + reflection * backward, backward + reflection * forward
+        polynomial = np.append(polynomial, 0)
+        polynomial = polynomial + reflection * polynomial[::-1]
+    return -polynomial[:0:-1]

@@ -1,0 +1,165 @@
+"""Bodies, waves and closed forms against which the loads are checked, here and in the tests."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from cluster.job import Outcome, Workspace
+from cluster.ship.load_cache import BerthCache, fill, potentials
+from cluster.ship.load_plan import plan_loads
+from cluster.ship.load_settings import LoadSettings
+from cluster.ship.loads import Water, add_loads
+from cluster.store import ResultStore
+from cluster.tasks import ThreadTasks
+from coupler.arrays import Complexes, Floats
+from coupler.constants import DENSITY, GRAVITY
+from coupler.hull_values import HullValues
+from coupler.ship.froude_krylov import froude_krylov
+from coupler.ship.radiation import Radiation, plane_wave
+from coupler.waves.dispersion import wavenumber
+from meshes.hull import Hull
+
+# Period (s): a33, b33 and |F3| of a floating cylinder of radius 40 m and draft 12 m in 20 m of
+# water, by matching 120 eigenfunctions.
+CYLINDER = {
+    8: (2.010e8, 3.157e7, 1.153e7),
+    10: (2.018e8, 4.329e7, 1.765e7),
+    15: (2.223e8, 5.169e7, 2.763e7),
+    30: (3.049e8, 4.433e7, 3.966e7),
+    60: (4.336e8, 2.873e7, 4.619e7),
+    100: (5.414e8, 1.885e7, 4.852e7),
+    200: (6.900e8, 9.921e6, 4.989e7),
+    400: (8.364e8, 5.046e6, 5.034e7),
+}
+
+Waves = Sequence[tuple[complex, float, float]]  # amplitude (m), period (s), direction (degrees)
+
+
+def cylinder(radius: float, draft: float, around: int, down: int, rings: int) -> Hull:
+    """Even panels, with the circle's area. With no `rings` it has no bottom, to stand on a bed."""
+    angle = np.linspace(0, 2 * np.pi, around + 1)
+    radius *= np.sqrt(angle[1] / np.sin(angle[1]))
+    r = np.r_[np.full(down, radius), np.linspace(radius, 0, rings + 1)][:, None]
+    z = np.r_[np.linspace(0, -draft, down + 1), np.full(rings, -draft)][:, None]
+    nodes = np.stack(np.broadcast_arrays(r * np.cos(angle), r * np.sin(angle), z), axis=-1)
+    cells = (nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:])
+    return Hull.from_corners(np.stack(cells, axis=2).reshape(-1, 4, 3))
+
+
+def maccamy_fuchs(radius: float, depth: float, period: float) -> complex:
+    """The force on a cylinder that stands on the bed, per unit amplitude."""
+    k = float(wavenumber(2 * np.pi / period, depth, GRAVITY))
+    return complex(
+        4 * DENSITY * GRAVITY * np.tanh(k * depth) / (k**2 * special.h1vp(1, k * radius))
+    )
+
+
+def cylinder_drift(radius: float, depth: float, period: float) -> float:
+    """The mean drift force on it, per squared amplitude."""
+    k, n = float(wavenumber(2 * np.pi / period, depth, GRAVITY)), np.arange(16)
+    ka, slopes = k * radius, np.abs(special.h1vp(n, k * radius)) ** 2
+    series = np.sum((1 - n[:-1] * n[1:] / ka**2) ** 2 / (slopes[:-1] * slopes[1:]))
+    shoaling = 1 + 2 * k * depth / np.sinh(2 * k * depth)
+    return float(4 * DENSITY * GRAVITY * radius / (np.pi**2 * ka**3) * shoaling * series)
+
+
+def linear_values(hull: Hull, waves: Waves, depth: float, times: Floats) -> HullValues:
+    """The hull values of a sum of plane waves."""
+    count, fields = len(hull.areas), []
+    points = np.concatenate([hull.centroids, hull.waterline.midpoints])
+    omega = 2 * np.pi / np.array([period for _, period, _ in waves])
+    for (amplitude, _, direction), rate in zip(waves, omega[:, None], strict=True):
+        (p,), (velocity,) = plane_wave(points, rate, np.radians(direction), depth, GRAVITY)
+        parts = [DENSITY * p[:count], *velocity[:count].T, p[count:] / GRAVITY]
+        fields.append([amplitude * part for part in parts])
+    phases = np.exp(-1j * np.outer(times, omega))
+    series = ((phases @ np.array(field)).real for field in zip(*fields, strict=True))
+    return HullValues(*(values.astype(np.float32) for values in series))
+
+
+def store_values(
+    folder: Path, hull: Hull, times: Floats, values: HullValues, centre: Sequence[float]
+) -> ResultStore:
+    """A store as the coupling leaves it."""
+    store = ResultStore(str(folder / "result.zarr"), "ship")
+    force = froude_krylov(values.pressure, hull.centroids, hull.normals, hull.areas, centre)
+    store.write(
+        {
+            "time": (("time",), times),
+            "elevation": (("time", "segment"), values.elevation),
+            "force_froude_krylov": (("time", "mode"), force),
+            **{name: (("time", "panel"), getattr(values, name)) for name in "uvw"},
+        }
+    )
+    return store
+
+
+def run_loads(
+    folder: Path,
+    cache: Path | str | None,
+    hull: Hull,
+    water: Water,
+    values: HullValues,
+    **keys: Any,
+) -> tuple[Callable[[str], Any], Outcome]:
+    """The loads of these hull values, from t = 0: a reader of the store, and the outcome."""
+    settings = LoadSettings(**{"mesh": "hull.gdf", "loads": "first_order", **keys})
+    times = water.time_step * np.arange(len(values.u))
+    store = store_values(folder, hull, times, values, settings.moment_centre)
+    work = Workspace(str(folder), store, str(cache) if cache else None)
+    return store.get, add_loads(settings, hull, water, work, ThreadTasks())
+
+
+def still(depth: float, time_step: float = 0.5) -> Water:
+    """Water for waves from linear theory."""
+    return Water(depth, DENSITY, GRAVITY, time_step, nonlinear=False)
+
+
+def solved(cache: Path, hull: Hull, depth: float, **keys: Any) -> Radiation:
+    """The radiation potentials of a hull, through the cache."""
+    settings = LoadSettings(**{"mesh": "hull.gdf", "loads": "first_order", **keys})
+    plan = plan_loads(settings, hull, still(depth))
+    files = BerthCache(str(cache), plan.berth, plan.second_order)
+    fill(files, ThreadTasks())
+    return Radiation(plan.berth, *potentials(files), plan.centre, DENSITY, GRAVITY)
+
+
+def harmonics(times: Floats, series: Floats, periods: Sequence[float]) -> Complexes:
+    """The mean, and then the amplitude of exp(−iωt) at each period, of (time, ...)."""
+    phase = 2 * np.pi * times[:, None] / np.array(periods)
+    basis = np.column_stack([np.ones(len(times)), np.cos(phase), np.sin(phase)])
+    fitted = np.tensordot(np.linalg.pinv(basis), series, 1)
+    count = len(periods)
+    return np.concatenate([fitted[:1], fitted[1 : count + 1] + 1j * fitted[count + 1 :]])
+
+
+def far_field_drift(
+    radiation: Radiation, period: float, direction: float, motion: Complexes
+) -> Floats:
+    """Maruo's mean surge and sway force: the momentum that the body turns aside.
+
+    It holds where the body absorbs no energy. `motion` (6,) is per unit amplitude, in m and rad.
+    The far field follows from the radiation potentials and the scattering matrix.
+    """
+    from coupler.ship.solver import prepare, solve
+
+    berth, omega = radiation.berth, np.array([2 * np.pi / period])
+    k, heading = float(wavenumber(omega[0], berth.depth, GRAVITY)), np.radians(direction)
+    solver = prepare(berth)
+    panels = solver.panels
+    velocity = plane_wave(berth.centroids, omega, heading, berth.depth, GRAVITY)[1][0]
+    added = -1j * omega * radiation.modes @ motion - (velocity * berth.normals).sum(axis=1)
+    potential = (solve(solver, k, True)["scattering"] @ added)[: len(panels.areas)]
+
+    angles, kochin = np.linspace(0, 2 * np.pi, 240, endpoint=False), []
+    for angle in angles:
+        (p,), (u,) = plane_wave(panels.centroids, omega, angle + np.pi, berth.depth, GRAVITY)
+        green = -1j * p / omega * added[panels.parents] - potential * (u * panels.normals).sum(1)
+        kochin.append(green @ panels.areas)
+    group = omega / k * (0.5 + k * berth.depth / np.sinh(2 * k * berth.depth))
+    power = DENSITY * omega**2 * k * np.abs(kochin) ** 2 / (8 * GRAVITY * group)
+    force = k / omega[0] * np.mean(power * (np.exp(1j * heading) - np.exp(1j * angles)))
+    return np.array([force.real, force.imag])

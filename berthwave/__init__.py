@@ -1,1 +1,50 @@
-"""Wave loads on moored ships and harbour walls, from SWASH runs."""
+"""Wave loads on moored ships and harbour walls, from SWASH runs.
+
+The names below are the whole public API. Each is imported when it is first used, so that the
+command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from cluster.errors import RunStopped
+from cluster.version import __version__
+from coupler.errors import InputError
+
+if TYPE_CHECKING:
+    from berthwave.engine import open_swash
+    from berthwave.results import open_results
+    from berthwave.ship_api import couple, load_hull
+    from berthwave.study_api import run
+    from berthwave.wall_api import wall_loads
+
+__all__ = [
+    "InputError",
+    "RunStopped",
+    "__version__",
+    "couple",
+    "load_hull",
+    "open_results",
+    "open_swash",
+    "run",
+    "wall_loads",
+]
+
+_HOMES = {
+    "couple": "ship_api",
+    "load_hull": "ship_api",
+    "open_results": "results",
+    "open_swash": "engine",
+    "run": "study_api",
+    "wall_loads": "wall_api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'berthwave' has no attribute {name!r}")
+    return getattr(import_module(f"berthwave.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -20,6 +20,11 @@ class Workspace:
     store: ResultStore
     cache: str | None
 
+    @property
+    def kept(self) -> bool:
+        """Whether files beside the store reach the user."""
+        return self.cache is not None
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -36,7 +41,8 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Findings:
-    """What can be known of a case without running it. An error is raised instead."""
+    """What can be known of a case without running it. `error` is why it would fail."""
 
     sizes: Mapping[str, float | int | str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    error: str | None = None

@@ -15,6 +15,11 @@ class Settings(BaseModel):
 
 def resolve(path: Path, info: ValidationInfo) -> Path:
     """Make a path absolute: from the study file's folder, or else from the working folder."""
+    if any(character < " " for character in str(path)):
+        raise ValueError(
+            f"{str(path)!r} holds a control character, because a backslash in double quotes is an "
+            "escape. Write the path with forward slashes, or put it in 'single quotes'."
+        )
     folder = (info.context or {}).get("folder") or Path.cwd()
     # A study that was typed on Windows also has to run on the Linux cluster.
     typed = Path(str(path).replace("\\", "/")).expanduser()

@@ -95,9 +95,9 @@ class ResultStore:
             elif not path.endswith("zarr.json"):
                 chunks[path[len(root) :].split("/")[1]] += 1
         zarr.open_group(self.url, mode="a", use_consolidated=False).update_attributes(dict(attrs))
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Consolidated metadata")
-            group = zarr.consolidate_metadata(self.url)
+        # xarray asks for what Zarr warns of. `catch_warnings` would not be safe between threads.
+        warnings.filterwarnings("ignore", "Consolidated metadata is currently not part")
+        group = zarr.consolidate_metadata(self.url)
         for name, array in group.arrays():
             if chunks[name] != array.nchunks:
                 raise OSError(f"{name} has {chunks[name]} of its {array.nchunks} chunks")

@@ -1,1 +1,23 @@
 """The command line: one module for each command."""
+
+import os
+import sys
+
+
+def main() -> None:
+    """Run a command. Exit status: 0 all done, 1 some case failed, 2 bad usage or input."""
+    # Dask spreads the work, so threads within a library would only compete with it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+
+    from berthwave.cli.app import app
+    from berthwave.cli.output import say
+    from coupler.errors import InputError
+
+    try:
+        app(prog_name="berthwave")
+    except InputError as error:
+        say(f"error: {error}")
+        sys.exit(2)

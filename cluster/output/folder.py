@@ -24,6 +24,7 @@ STATE = f"{PRIVATE}/state.json"
 STAGING = f"{PRIVATE}/staging"
 LEASES = f"{PRIVATE}/leases"
 CACHE = f"{PRIVATE}/cache"
+JOB_LOGS = f"{PRIVATE}/job-logs"
 TRACEBACKS = f"{PRIVATE}/tracebacks"
 
 
@@ -47,6 +48,10 @@ class OutputFolder:
     def address(self, *parts: str) -> str:
         """A place in the folder, for workers and messages."""
         return "/".join((self.url, *parts))
+
+    def within(self, *parts: str) -> "OutputFolder":
+        """A subfolder."""
+        return OutputFolder(self.address(*parts), self.fs, self.path(*parts))
 
     def exists(self, name: str) -> bool:
         return bool(self.fs.exists(self.path(name)))

@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from cluster.output.folder import RECORD, STATE, SUMMARY, OutputFolder, reaching
+from cluster.output.folder import RECORD, REPORT, STATE, SUMMARY, OutputFolder, reaching
 from cluster.output.publishing import read_record
 from cluster.version import FORMAT_VERSION
 from coupler.errors import InputError
 
 Status = Literal["done", "failed", "running", "pending"]
 
+REPORT_MARK = '<meta name="generator" content="berthwave'
 _COLUMNS = ("name", "kind", "status", "message")
 
 
@@ -26,7 +27,7 @@ class Row:
     status: Status
     message: str = ""
     headline: Mapping[str, float | str] = field(default_factory=dict)
-    warnings: Sequence[str] = ()
+    warnings: Sequence[str] = field(default_factory=list)
     fingerprint: str = ""
 
 
@@ -51,10 +52,15 @@ def write_summary(folder: OutputFolder, rows: Sequence[Row], about: Mapping[str,
     folder.write(SUMMARY, text.getvalue().encode("utf-8", "replace"))
 
 
-def is_summary(folder: OutputFolder) -> bool:
-    """Whether the folder's `summary.csv` starts as berthwave's does."""
-    start = ",".join(_COLUMNS).encode()
-    return bool(folder.fs.cat_file(folder.path(SUMMARY), start=0, end=len(start)) == start)
+def refuse_foreign_summary(folder: OutputFolder) -> None:
+    """Refuse a folder in which somebody else's file has the name of the summary or the report."""
+    for name, mark in ((SUMMARY, ",".join(_COLUMNS)), (REPORT, REPORT_MARK)):
+        path = folder.path(name)
+        if folder.exists(name) and mark.encode() not in folder.fs.cat_file(path, start=0, end=500):
+            raise InputError(
+                f"{folder.address(name)} is not as berthwave writes it, and would be replaced. "
+                "Move it, or choose another output folder."
+            )
 
 
 def read_summary(folder: OutputFolder) -> tuple[list[Row], dict[str, Any]]:

@@ -12,5 +12,6 @@ TABLE: dict[str, tuple[str, str]] = {
         "N, N m",
         "Froude-Krylov force, and moment about the centre of gravity",
     ),
+    "elevation_amidships": ("m", "incident elevation at the waterline segment nearest amidships"),
     "pressure_significant": ("Pa", "significant amplitude of the incident pressure (2 sigma)"),
 }

@@ -1,0 +1,76 @@
+"""Shows a run's progress: a bar on a terminal, plain lines anywhere else."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from berthwave.cli.output import say
+from cluster.output.summary import Row
+from cluster.progress import Progress
+
+if TYPE_CHECKING:
+    import rich.progress
+
+_LINE_SECONDS = 15.0
+
+
+class Display:
+    """Says each warning once, however many cases give it; the summary has them all."""
+
+    def __init__(self, bar: "rich.progress.Progress | None") -> None:
+        self._bar = bar
+        self._task = bar.add_task("starting", total=None) if bar else None
+        self._warned: set[str] = set()
+        self._last_line = time.monotonic()
+
+    def tell(self, message: str) -> None:
+        say(message)
+
+    def ended(self, row: Row) -> None:
+        if row.status == "failed":
+            say(f"{row.name}: failed: {row.message}")
+        elif not self._bar:
+            say(f"{row.name}: done")
+        for warning in row.warnings:
+            if warning not in self._warned:
+                self._warned.add(warning)
+                say(f"{row.name}: warning: {warning}")
+
+    def advanced(self, progress: Progress) -> None:
+        words = f"{progress.ended} of {progress.total} cases"
+        if progress.failed:
+            words += f", {progress.failed} failed"
+        if progress.seconds_left is not None and progress.ended < progress.total:
+            words += f", about {duration(progress.seconds_left)} left"
+        if self._bar and self._task is not None:
+            self._bar.update(
+                self._task, total=progress.total, completed=progress.completed, description=words
+            )
+        elif time.monotonic() - self._last_line > _LINE_SECONDS:
+            self._last_line = time.monotonic()
+            say(words)
+
+
+@contextmanager
+def display() -> Iterator[Display]:
+    """A display that suits standard error."""
+    if not sys.stderr.isatty():
+        yield Display(None)
+        return
+
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.BarColumn(), progress.TaskProgressColumn(), "{task.description}")
+    console = Console(stderr=True)
+    with progress.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        yield Display(bar)
+
+
+def duration(seconds: float) -> str:
+    """A length of time, as roughly as an estimate deserves."""
+    if seconds < 100:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"

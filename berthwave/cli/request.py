@@ -1,0 +1,33 @@
+"""`berthwave request`: the SWASH output commands that a berth needs."""
+
+from typing import Any
+
+from berthwave.cli.output import JsonFlag, print_json
+from berthwave.cli.run import OnlyOption, StudyArgument
+from coupler.errors import InputError
+
+
+def request(study: StudyArgument, only: OnlyOption = None, json: JsonFlag = False) -> None:
+    """Print the SWASH output commands that cover each berth, ready to paste."""
+    from cluster.plan import select
+    from cluster.ship.hull import load_hull
+    from cluster.ship.request import request_text
+    from cluster.study.reading import read_study
+
+    found = read_study(study)
+    chosen = select(found, only or ())
+    runs: dict[str, list[Any]] = {}
+    for case in found.cases:
+        if case.name in chosen and case.kind == "ship" and case.settings.swash:
+            berth = case.settings, load_hull(case.settings)[0]
+            runs.setdefault(str(case.settings.swash), []).append(berth)
+    if not runs:
+        raise InputError(
+            f'{study}: no ship case names a SWASH run. Give one swash = "run.sws" and a position; '
+            "the file need not exist yet."
+        )
+    texts = {run: request_text(berths) for run, berths in runs.items()}
+    if json:
+        print_json(texts)
+    else:
+        print("\n".join(texts.values()), end="")

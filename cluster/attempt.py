@@ -1,0 +1,111 @@
+"""One attempt at one case: stage it, run its tasks, and publish it or say why not."""
+
+import errno
+import traceback
+from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import Any
+
+from cluster.errors import RunStopped, TasksLost
+from cluster.fingerprint import resolved
+from cluster.job import Outcome, Workspace
+from cluster.kinds import kind_named
+from cluster.output.folder import CACHE, RESULT, TRACEBACKS, OutputFolder
+from cluster.output.lease import Lease
+from cluster.output.publishing import discard, new_stage, publish, read_record, refuse_strangers
+from cluster.output.summary import Row, done_row
+from cluster.plan import Planned
+from cluster.store import ResultStore
+from cluster.study.reading import Case
+from cluster.tasks import Tasks
+from cluster.version import FORMAT_VERSION, __version__
+from coupler.errors import InputError
+
+
+def attempt(planned: Planned, lease: Lease, tasks: Tasks) -> Row:
+    """Do the case. Whatever goes wrong with it alone comes back as a failed row."""
+    case, folder, stage = planned.case, lease.folder, None
+    try:
+        if planned.problem:
+            raise InputError(planned.problem)
+        refuse_strangers(folder, case.folder, [RESULT])
+        stage = new_stage(folder)
+        store = ResultStore(folder.address(stage, RESULT), case.kind)
+        work = Workspace(folder.address(stage), store, folder.address(CACHE))
+        outcome = compute(planned, work, tasks)
+        lease.confirm()
+        return done_row(publish(folder, stage, _record(planned, outcome)))
+    except (RunStopped, TasksLost):
+        raise
+    except Exception as error:
+        if stage:
+            discard(folder, stage)
+        return replace(failed_row(case, error, folder), fingerprint=planned.fingerprint)
+
+
+def compute(planned: Planned, work: Workspace, tasks: Tasks) -> Outcome:
+    """Run the case's tasks and close its store."""
+    case = planned.case
+    outcome = kind_named(case.kind).run(case.settings, work, tasks)
+    outcome = replace(outcome, warnings=tuple(dict.fromkeys(outcome.warnings)))
+    attrs = {
+        **outcome.attrs,
+        "format_version": FORMAT_VERSION,
+        "berthwave_version": __version__,
+        "name": case.name,
+        "kind": case.kind,
+        "settings": resolved(case.settings),
+        "fingerprint": planned.fingerprint,
+        "inputs": dict(planned.inputs),
+        "warnings": list(outcome.warnings),
+    }
+    tasks.call(work.store.close, attrs)
+    return outcome
+
+
+def failed_row(case: Case, error: Exception, folder: OutputFolder) -> Row:
+    """The row of a case that ended in `error`."""
+    message = _explain(error, case, folder)
+    with suppress(OSError):
+        if read_record(folder, case.folder):
+            message += " The folder still holds the result of an earlier run."
+    return Row(case.name, case.folder, case.kind, "failed", message)
+
+
+def _record(planned: Planned, outcome: Outcome) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "name": planned.case.name,
+        "folder": planned.case.folder,
+        "kind": planned.case.kind,
+        "fingerprint": planned.fingerprint,
+        "finished": datetime.now(UTC).isoformat(timespec="seconds"),
+        "headline": {
+            name: value if isinstance(value, str) else float(value)
+            for name, value in outcome.headline.items()
+        },
+        "warnings": list(outcome.warnings),
+    }
+
+
+def _explain(error: Exception, case: Case, folder: OutputFolder) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, OSError):
+        cause, place = error.strerror or error, error.filename or folder.url
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            return f"{folder.url}: the disk is full ({cause}). Free some space and run again."
+        return f"{place}: {cause}. Check the disk and the permissions, and run again."
+    if isinstance(error, MemoryError) or type(error).__name__ == "KilledWorker":
+        return (
+            "the workers that took this case died or ran out of memory. Give each worker more "
+            "memory, or use fewer workers, and run again."
+        )
+    name = f"{TRACEBACKS}/{case.folder}.txt"
+    with suppress(OSError):
+        folder.write(name, "".join(traceback.format_exception(error)).encode("utf-8", "replace"))
+    return (
+        f"berthwave itself failed ({type(error).__name__}: {error}). Please report this, "
+        f"with {folder.address(name)}."
+    )

@@ -1,0 +1,79 @@
+"""A hull placed in its waves: all that is worked out once, before the blocks of time."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from cluster.fingerprint import signature
+from cluster.job import Findings
+from cluster.ship.harberth import HarberthLayouts, harberth_layouts
+from cluster.ship.hull import load_hull
+from cluster.ship.loads import Water, check_loads
+from cluster.ship.settings import ShipSettings
+from cluster.ship.source import Source, open_source
+from cluster.tasks import Tasks
+from meshes.hull import Hull
+from panel_io.harberth.writer import WaveFile, wave_files
+from panel_io.swash.locate import locate
+from panel_io.swash.output_sets import covering
+from panel_io.swash.run import SwashRun, open_run
+
+
+@dataclass(frozen=True)
+class Ingredients:
+    """What a case shares with others. `run` is a handle to the SWASH run's index, if it has one."""
+
+    hull: Hull
+    layouts: HarberthLayouts
+    run: Any
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Coupling:
+    """What each block of time needs. Moments are about `centre` (m, body axes)."""
+
+    source: Source
+    hull: Hull
+    centre: tuple[float, float, float]
+    files: tuple[WaveFile, ...]
+    water: Water
+    findings: Findings
+
+
+def gather(settings: ShipSettings, tasks: Tasks) -> Ingredients:
+    """Read the hull and Harberth's layout, and index the run, unless another case has."""
+    own_files = tuple(map(signature, settings.input_files()))
+    hull, warnings = tasks.once.get(
+        ("hull", settings.mesh, settings.scale, settings.draft, own_files),
+        lambda: tasks.call(load_hull, settings),
+    )
+    layouts = tasks.once.get(
+        ("harberth", settings.harberth, own_files),
+        lambda: tasks.call(harberth_layouts, settings.harberth),
+    )
+    run = None
+    if settings.swash and settings.position:
+        found, options = locate(settings.swash), settings.run_options()
+        path = covering(found, settings.position)
+        key = ("run", path, options, *map(signature, (*found.inputs, *found.outputs)))
+        run = tasks.once.get(key, lambda: tasks.hold(open_run, path, options))
+    return Ingredients(hull, layouts, run, (*warnings, *layouts.notes))
+
+
+def place(
+    settings: ShipSettings, hull: Hull, layouts: HarberthLayouts, run: SwashRun | None
+) -> Coupling:
+    """Make the stencil and plan the files. Whatever can be refused beforehand is refused here."""
+    source = open_source(settings, hull, run)
+    water = Water(
+        source.depth,
+        source.density,
+        source.gravity,
+        source.time_step,
+        source.nonlinear,
+        source.depth_range,
+    )
+    loads = check_loads(settings, hull, water)
+    findings = Findings(loads.sizes, (*source.warnings, *loads.warnings))
+    files = wave_files(layouts.layouts, hull, source.times, source.time_step)
+    return Coupling(source, hull, settings.moment_centre, files, water, findings)

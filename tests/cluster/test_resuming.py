@@ -1,0 +1,196 @@
+"""What a run does with an output folder that is not empty."""
+
+import errno
+import json
+import os
+import shutil
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import berthwave
+from cluster.errors import RunStopped
+from cluster.output import lease
+from cluster.output.folder import output_folder
+from cluster.output.publishing import new_stage, publish, recover
+from cluster.store import ResultStore
+from meshes.shapes import box
+from panel_io.harberth.writer import WaveFile
+from panel_io.hulls.files import write_hull
+from tests.studies import contents, named, result, summary, write_study
+
+
+def run(study, **options):
+    return berthwave.run(study, study.parent / "out", report=False, **options)
+
+
+def written(study):
+    records = (study.parent / "out").glob("*/case.json")
+    return {path.parent.name: path.stat().st_mtime_ns for path in records}
+
+
+def redone(study, **options):
+    before = written(study)
+    run(study, **options)
+    return {name for name, time in written(study).items() if before.get(name) != time}
+
+
+def test_running_again_does_only_what_is_missing_or_has_changed(tmp_path):
+    study = write_study(tmp_path, named("a", "b"))
+    assert redone(study) == {"a", "b"}
+    assert redone(study) == set()
+    write_study(tmp_path, named("a", "b") + "density = 1000\n" + named("c"))
+    assert redone(study) == {"b", "c"}
+    shutil.rmtree(tmp_path / "out" / "a" / "result.zarr")
+    os.truncate(tmp_path / "out" / "c" / "panelwave.dat", 100)
+    assert redone(study) == {"a", "c"}
+    assert redone(study, only="b", force=True) == {"b"}
+    assert list(summary(tmp_path / "out")) == ["a", "b", "c"]
+    (tmp_path / "box.gdf").touch()
+    assert redone(study) == set()
+    write_hull(box(40, 10, 4, 8, 2, 2), tmp_path / "box.gdf")
+    assert redone(study) == {"a", "b", "c"}
+
+
+def test_a_study_that_is_moved_with_its_results_is_still_done(tmp_path):
+    run(write_study(tmp_path / "here"))
+    (tmp_path / "here").rename(tmp_path / "there")
+    assert redone(tmp_path / "there" / "study.toml") == set()
+
+
+def test_one_bad_case_stops_no_other_and_leaves_its_earlier_result(tmp_path):
+    study, out = write_study(tmp_path, named("a")), tmp_path / "out"
+    run(study)
+    earlier = contents(out / "a")
+    write_study(tmp_path, named("a") + "mesh = 'gone.gdf'\n" + named("b"))
+    with pytest.warns(UserWarning, match="1 of 2 cases failed"):
+        assert list(run(study).status) == ["failed", "done"]
+    assert "gone.gdf" in summary(out)["a"]["message"]
+    assert "earlier run" in summary(out)["a"]["message"]
+    assert contents(out / "a") == earlier
+    with pytest.warns(UserWarning, match="left out"):
+        assert list(berthwave.open_results(out)) == ["b"]
+
+
+def test_a_full_disk_is_named_and_harms_no_finished_result(tmp_path, monkeypatch):
+    study, out = write_study(tmp_path), tmp_path / "out"
+    run(study)
+    earlier = contents(out / "a")
+
+    def full(*_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr(WaveFile, "write", full)
+    with pytest.warns(UserWarning, match="the disk is full"):
+        run(study, force=True)
+    assert contents(out / "a") == earlier
+    assert not contents(out / ".berthwave" / "staging")
+
+
+def test_the_users_own_files_are_never_replaced_or_removed(tmp_path):
+    study, out = write_study(tmp_path, named("a", "b")), tmp_path / "out"
+    (out / "b").mkdir(parents=True)
+    (out / "b" / "hull.gdf").write_text("mine")
+    with pytest.warns(UserWarning, match="hull.gdf is in the way"):
+        run(study)
+    assert contents(out / "b") == {"hull.gdf": b"mine"}
+    (out / "a" / "harberth.log").write_text("mine")
+    assert redone(study, only="a", force=True) == {"a"}
+    assert (out / "a" / "harberth.log").read_text() == "mine"
+    (out / "summary.csv").write_text("mine")
+    with pytest.raises(berthwave.InputError, match=r"summary\.csv is not as berthwave writes it"):
+        run(study)
+    assert (out / "summary.csv").read_text() == "mine"
+
+
+class Killed(BaseException):
+    pass
+
+
+@pytest.mark.parametrize("moves", range(11))
+def test_a_run_killed_while_it_replaces_a_result_never_shows_a_mixture(tmp_path, moves):
+    folder = output_folder(tmp_path)
+    names = ("a.dat", "b.dat", "c.dat", "d.dat", "result.zarr/zarr.json")
+
+    def staged(version):
+        stage = new_stage(folder)
+        for name in names:
+            folder.write(f"{stage}/{name}", version.encode())
+        return stage, {"folder": "case", "fingerprint": version}
+
+    publish(folder, *staged("old"))
+    stage, record = staged("new")
+    real, left = Path.replace, iter(range(moves + 1))
+
+    def replace(source, target):
+        if next(left, None) is None:
+            raise Killed
+        return real(source, target)
+
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(Killed):
+        patch.setattr(Path, "replace", replace)
+        publish(folder, stage, record)
+    found = contents(tmp_path / "case")
+    if names[-1] in found:
+        assert len({found[name] for name in names}) == 1
+    recover(folder)
+    assert {contents(tmp_path / "case")[name] for name in names} == {b"new"}
+    assert folder.read_json("case/case.json")["fingerprint"] == "new"
+
+
+def test_a_second_run_is_refused_while_the_first_holds_the_folder(tmp_path):
+    study = write_study(tmp_path)
+    with (
+        lease.leased(output_folder(tmp_path / "out")),
+        pytest.raises(berthwave.InputError, match=f"another run .*process {os.getpid()}"),
+    ):
+        run(study)
+    assert redone(study) == {"a"}
+
+
+def test_a_silent_run_elsewhere_loses_its_lease_and_cannot_publish(tmp_path):
+    folder = output_folder(tmp_path)
+    with lease.leased(folder) as first:
+        lapsed = {"host": "elsewhere", "renewed": time.time() - lease.EXPIRY_SECONDS - 1}
+        folder.write_json(first.name, json.loads(first.content()) | lapsed)
+        with lease.leased(folder) as second:
+            second.confirm()
+            with pytest.raises(RunStopped, match="taken over"):
+                first.confirm()
+
+
+def test_a_store_refuses_a_shared_chunk_and_a_missing_one(tmp_path):
+    store = ResultStore(str(tmp_path / "result.zarr"), "ship")
+    store.create("u", ("time", "panel"), (8, 2), "f4", (4, 2))
+    with pytest.raises(ValueError, match="shares a chunk"):
+        store.put("u", 2, np.ones((4, 2)))
+    store.put("u", 0, np.ones((4, 2)))
+    store.create("u", ("time", "panel"), (8, 2), "f4", (4, 2))
+    with pytest.raises(OSError, match="1 of its 2 chunks"):
+        store.close({})
+    store.put("u", 4, np.zeros((4, 2)))
+    store.close({})
+    assert store.get("u").sum() == 8
+
+
+def test_names_stay_text_in_paths_and_in_the_summary(tmp_path):
+    study = write_study(tmp_path / "study", named("../escape", "=1+1"))
+    run(study)
+    rows = summary(study.parent / "out")
+    assert list(rows) == ["../escape", "'=1+1"]
+    assert result(study.parent / "out", rows["../escape"]["folder"]).attrs["name"] == "../escape"
+    assert {path.name for path in study.parent.iterdir()} == {"box.gdf", "study.toml", "out"}
+
+
+def test_results_open_lazily_also_without_the_hidden_folder_but_not_from_the_future(tmp_path):
+    out = tmp_path / "out"
+    run(write_study(tmp_path, named("a", "b")))
+    shutil.rmtree(out / ".berthwave")
+    tree = berthwave.open_results(out)
+    assert list(tree) == ["a", "b"] and tree["a"]["pressure"].chunks
+    root = out / "a" / "result.zarr" / "zarr.json"
+    root.write_text(root.read_text().replace('"format_version": 1', '"format_version": 99'))
+    with pytest.raises(berthwave.InputError, match="Upgrade berthwave"):
+        berthwave.open_results(out)

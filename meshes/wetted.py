@@ -98,7 +98,7 @@ def _placed(drawing: Drawing, scale: float, draft: float | None) -> Floats:
         )
     if draft is None and keel > -0.01 * (top - keel):
         faults.append(
-            f"Its lowest point is at z = {keel:.6g}, so nothing is under water, which is at z = 0. "
+            f"The keel is at z = {keel:.6g} and still water at z = 0, so the hull is dry. "
             "Set `draft` to the depth of the keel, in m."
         )
     if faults:

@@ -63,49 +63,49 @@ class FileSettings(Settings):
     """The keys that may differ between the two files. None leaves a key as it was."""
 
     header: Annotated[tuple[HeaderLine, ...], BeforeValidator(_listed)] | None = Field(
-        None,
+        default=None,
         description="The lines before the first step. They may hold `{points}`, `{steps}`, "
         "`{time_step}`, `{start}`, `{end}`, `{duration}`, `{panels}` and `{segments}`, each with a "
         'format if need be: `{steps:I6}`. Default `["{points} {steps} {time_step}"]`.',
     )
     time: TimePlace | None = Field(
-        None,
+        default=None,
         description="Where a step's time stands: on a `line` of its own (default), `first` on the "
         "step's first line, in a `column` at the start of every line, or `none`.",
     )
     time_format: AnyFormat | None = Field(
-        None,
+        default=None,
         description="The time's format. Default `%.6f`. A format for whole numbers (`I6`) writes "
         "the step's number, from 1.",
     )
     order: Order | None = Field(
-        None,
+        default=None,
         description="`point`: p U V W of one point, then of the next (default). `quantity`: p of "
         "all points, then U, V and W.",
     )
     new_line: NewLine | None = Field(
-        None,
+        default=None,
         description="Each `point`, `quantity` or `step` starts a new line. By default as `order`, "
         "but `step` where points are filled up to `values_per_line`.",
     )
     values_per_line: Annotated[int, Field(strict=True, ge=1)] | None = Field(
-        None, description="A line is broken after this many numbers. By default it is not."
+        default=None, description="A line is broken after this many numbers. By default it is not."
     )
     point_number_format: AnyFormat | None = Field(
-        None, description="Writes each point's number, from 1, before its values: `I5`."
+        default=None, description="Writes each point's number, from 1, before its values: `I5`."
     )
     number_format: ValueFormats | None = Field(
-        None,
+        default=None,
         description="The values' format, as in C (default `%12.5E`) or Fortran (`F10.4`), or a "
         "list with one for each quantity.",
     )
     separator: Annotated[str, Field(pattern=r"^[ \t,;]{0,40}$")] | None = Field(
-        None,
+        default=None,
         description="Blanks, a tab, a comma or a semicolon between numbers. By default one blank, "
         "or nothing if `number_format` is spelled as in Fortran.",
     )
     indent: Annotated[int, Field(strict=True, ge=0, le=WIDEST)] | None = Field(
-        None, description="Blanks at the start of each line of a step. Default 0."
+        default=None, description="Blanks at the start of each line of a step. Default 0."
     )
 
 
@@ -113,27 +113,31 @@ class HarberthSettings(FileSettings):
     """The layout of panelwave.dat and wlenwave.dat. Keys that are given overrule `like`."""
 
     like: InputPath | None = Field(
-        None,
+        default=None,
         description="A panelwave.dat that Harberth has accepted, to take the layout from. A "
         "wlenwave.dat beside it is used too.",
     )
     quantities: Annotated[tuple[str, ...], AfterValidator(_each_once)] | None = Field(
-        None, description='The order of the quantities. Default `["p", "u", "v", "w"]`.'
+        default=None, description='The order of the quantities. Default `["p", "u", "v", "w"]`.'
     )
-    pressure_unit: Literal["kPa", "Pa"] | None = Field(None, description="`kPa` (default) or `Pa`.")
+    pressure_unit: Literal["kPa", "Pa"] | None = Field(
+        default=None, description="`kPa` (default) or `Pa`."
+    )
     line_ends: Annotated[Literal["lf", "crlf"], BeforeValidator(_lower)] | None = Field(
-        None, description="`lf` (default) or `crlf`."
+        default=None, description="`lf` (default) or `crlf`."
     )
     first_time: Number | None = Field(
-        None, description="The time (s) written for the first step. By default SWASH's clock."
+        default=None,
+        description="The time (s) written for the first step. By default SWASH's clock.",
     )
     segment_order: SegmentOrder | None = Field(
-        None,
+        default=None,
         description="The waterline segments run `anticlockwise` (default) or `clockwise` from the "
         "stern, seen from above, or follow the order of the `panel` under each.",
     )
     wlenwave: FileSettings | None = Field(
-        None, description="A table of keys in which wlenwave.dat differs from panelwave.dat."
+        default=None,
+        description="A table of keys in which wlenwave.dat differs from panelwave.dat.",
     )
 
     def input_files(self) -> list[Path]:

@@ -22,10 +22,10 @@ class HullSettings(Settings):
 
     mesh: str = Field(description="A bundled hull (`panamax`, `lng`) or a mesh file.")
     scale: Positive = Field(
-        1.0, description="Metres to a unit of the mesh: 0.001 for a mesh in millimetres."
+        default=1.0, description="Metres to a unit of the mesh: 0.001 for a mesh in millimetres."
     )
     draft: Positive | None = Field(
-        None,
+        default=None,
         description="Sinks the lowest point this far (m). By default z = 0 is still water.",
     )
 

@@ -61,10 +61,11 @@ def infer_pair(path: Path) -> tuple[Likeness, Likeness | None]:
     """The layouts of a panelwave file, and of the wlenwave file beside it if there is one."""
     if is_waterline_file(path):
         raise InputError(f"{path}: `like` takes the panelwave file, and finds this one by itself.")
-    panels = _survey(path, Layout(), None)
+    panels = _survey(path, Layout(), timed=True)
     other = waterline_file(path)
     if other is None:
         return _likeness(path, *panels, {}), None
+    # A slow wave at one point can pass for a clock, so one is sought only if the panels have one.
     waterline = _survey(other, Layout().for_waterline(), panels[1].layout.time != "none")
     return (
         _likeness(path, *panels, _count("segments", waterline[1])),
@@ -75,7 +76,7 @@ def infer_pair(path: Path) -> tuple[Likeness, Likeness | None]:
 def infer(path: Path) -> Likeness:
     """The layout of one file, of the kind that its name says."""
     blank = Layout().for_waterline() if is_waterline_file(path) else Layout()
-    return _likeness(path, *_survey(path, blank, None), {})
+    return _likeness(path, *_survey(path, blank, timed=True), {})
 
 
 def layout_keys(layout: Layout) -> dict[str, Any]:
@@ -117,7 +118,7 @@ def report(likeness: Likeness, overruled: set[str]) -> list[str]:
     return lines
 
 
-def _survey(path: Path, blank: Layout, timed: bool | None) -> tuple[Sample, Structure]:
+def _survey(path: Path, blank: Layout, timed: bool) -> tuple[Sample, Structure]:
     for size in _SAMPLES:
         sample = take_sample(path, size)
         with np.errstate(all="ignore"):
@@ -200,11 +201,10 @@ def _with_clock(
             assumed["time_format"] = ["1, 2, 3, ... count the steps, and are not seconds"]
             return replace(layout, time_format=NumberFormat("d", layout.time_format.width, 0))
         assumed["time_format"] = ["the whole numbers that start the steps are seconds"]
-    facts["start"] = float(times[0])
     if len(times) > 1:
         step = float(times[-1] - times[0]) / (len(times) - 1)
         duration = step * (facts["steps"] - 1)
-        del facts["start"]  # the time step has the first claim on a number that equals both
+        # In this order, the time step has the first claim on a number that equals two of them.
         facts.update(time_step=step, start=times[0], end=times[0] + duration, duration=duration)
     assumed["first_time"] = [f"the clock may start anywhere; this file's starts at {times[0]:g} s"]
     return layout

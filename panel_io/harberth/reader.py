@@ -55,7 +55,7 @@ def read_steps(path: Path, layout: Layout, points: int) -> Iterator[Step]:
             if len(found) != size or not is_numeric(text.replace("\n", " ")):
                 raise InputError(
                     f"{path}, lines {lines[0][0]} to {lines[-1][0]}: a step should hold {size} "
-                    "numbers and nothing else. Check the layout, and that the file is sound."
+                    "numbers and nothing else. Check that the file is sound, and plain ASCII."
                 )
             values = {name: found[where[name]] for name in layout.quantities}
             if "p" in values:

@@ -68,17 +68,15 @@ class _Body:
         return self.values[np.cumsum(self.counts) - self.counts]
 
 
-def find_structure(sample: Sample, blank: Layout, timed: bool | None) -> Structure | None:
-    """Fit `blank`'s quantities to the sample. `timed` says if it has a clock, where known."""
+def find_structure(sample: Sample, blank: Layout, timed: bool) -> Structure | None:
+    """Fit `blank`'s quantities to the sample. Unless `timed`, no clock is looked for."""
     bodies = [_body(sample, skip) for skip in range(min(_NUMERIC_HEADER_LINES, len(sample.rows)))]
-    if timed is not False:
+    if timed:
         for body in bodies:
             for time, height in _clocks(body):
                 found = _best(_fits(body, replace(blank, time=time), height))
                 if found and _convincing(body, found):
                     return found
-    if timed:
-        return None
     # Without a clock, only the way in which they are written sets the header's numbers apart.
     skip = max((body.skip for body in bodies if _ends_header(sample, body.skip)), default=0)
     untimed = replace(blank, time="none")
@@ -166,9 +164,9 @@ def _untimed(body: _Body, blank: Layout) -> Structure | None:
         return found[0]
 
     leading = body.leading
-    restart = np.flatnonzero(leading == 1)[1:2] if leading[:2].tolist() == [1, 2] else []
+    restart = np.flatnonzero(leading == 1)[1:2].tolist() if leading[:2].tolist() == [1, 2] else []
     period = int(np.argmax(body.counts < body.counts[0])) + 1
-    heights = dict.fromkeys([*map(int, restart), period, width * period])
+    heights = dict.fromkeys([*restart, period, width * period])
     fit = _best([f for height in heights for f in _fits(body, blank, height) if len(f.table) > 2])
     if fit and fit.layout.new_line != "point" and period == 1 and body.counts[0] <= _SHORT_LINE:
         wrapped = replace(fit.layout, new_line="step", values_per_line=int(body.counts[0]))

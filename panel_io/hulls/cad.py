@@ -56,7 +56,8 @@ def read_ply(path: Path) -> Drawing:
     data = read_bytes(path, LARGEST_FILE)
     if b"format binary" not in data[:1000]:
         lines = (line.strip() for line in decode(data, path).split("\n"))
-        data = "\n".join(filter(None, lines)).encode("ascii", "replace")
+        kept = (line for line in lines if line and not line.startswith(("comment", "obj_info")))
+        data = "\n".join(kept).encode("ascii", "replace")
 
     def polygons(stream: io.BytesIO) -> dict[str, Any]:
         loaded = ply.load_ply(stream, fix_texture=False, skip_materials=True)

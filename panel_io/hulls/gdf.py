@@ -35,6 +35,13 @@ def read_gdf(path: Path) -> Drawing:
             uneven = row
         numbers.extend(found)
 
+    # WAMIT ends the low-order files that it writes with the number of dipole panels.
+    if len(numbers) > 12 * count and uneven and len(uneven.numbers) == 1:
+        dipoles = numbers[12 * count]
+        if len(numbers) == 12 * (count + dipoles) + 1:
+            if dipoles:
+                raise uneven.refusal(path, "no dipole panels, which have water on both sides")
+            numbers.pop()
     if len(numbers) != 12 * count:
         if len(size.numbers) > 1:
             raise InputError(

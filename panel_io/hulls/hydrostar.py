@@ -52,7 +52,7 @@ def read_hydrostar(path: Path) -> Drawing:
     if section or not panels:
         raise InputError(
             f"{path}: no whole PANEL ... ENDPANEL section was found. Check that this is a "
-            "Hydrostar mesh, and that it is not cut short."
+            "whole Hydrostar mesh, and not the table of stiffness that WAMIT also calls .hst."
         )
     kept = [
         _corners(path, row, corners, nodes)

@@ -39,7 +39,7 @@ def test_bundled_and_gdf_hulls_need_no_heavy_library(tmp_path):
     write_hull(box(20, 8, 4, 5, 2, 2), tmp_path / "barge.gdf")
     script = (
         "import sys; from cluster.ship.hull import *; import cluster.ship.harberth\n"
-        "for mesh in ('panamax', sys.argv[1]): hull_variables(load_hull(HullSettings(mesh=mesh))[0])\n"
+        "for m in 'lng', sys.argv[1]: hull_variables(load_hull(HullSettings(mesh=m))[0])\n"
         "print(*{'scipy', 'xarray', 'trimesh', 'capytaine', 'numba'} & set(sys.modules))"
     )
     assert (

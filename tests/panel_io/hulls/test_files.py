@@ -44,7 +44,7 @@ def polygons(hull, first, row):
 
 def ply_header(kind, hull):
     return (
-        f"ply\nformat {kind} 1.0\nelement vertex {len(hull.vertices)}\n"
+        f"ply\nformat {kind} 1.0\ncomment Maße\nelement vertex {len(hull.vertices)}\n"
         "property float x\nproperty float y\nproperty float z\n"
         f"element face {len(hull.faces)}\nproperty list uchar int vertex_indices\nend_header\n"
     )
@@ -125,6 +125,7 @@ def test_text_as_people_save_it(tmp_path, name, save):
         lambda text: text.replace("0000000", "0D+00"),
         lambda text: "Second title: 1 2 3\n" + text,
         lambda text: text.partition("\n")[2],
+        lambda text: text + "   0\n",
         lambda text: text.replace("0\n", "0  corner 1\n"),
     ],
 )

@@ -15,7 +15,7 @@ _MOST_LOCATIONS = 10_000_000
 _KEYWORD = {quantity.short.lower(): keyword for keyword, quantity in QUANTITIES.items()}
 _LINE = re.compile(r"[^\n]*\n?")
 _TITLE = re.compile(r"^[ \t]*(\S) +Run:.*Table:(.*?) *SWASH version:(.*)$", re.MULTILINE)
-_STANDARD = re.compile(r"^[ \t]*SWASH[ \t]+\d+[ \t]*(SWASH standard|$)", re.MULTILINE)
+_STANDARD = re.compile(r"^[ \t]*SWASH\s+\d+[^\S\n]*(SWASH\sstandard|$)", re.MULTILINE)
 
 
 @dataclass(frozen=True)

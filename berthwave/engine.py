@@ -14,8 +14,6 @@ from xarray.core import indexing
 if TYPE_CHECKING:
     from panel_io.swash.arrays import Series
 
-_CHUNK_VALUES = 4_000_000
-
 
 def open_swash(path: str | os.PathLike[str], *, chunks: Any = None, **keys: Any) -> xr.Dataset:
     """Open a SWASH command file, run folder or BLOCK file. Values are read when they are used.
@@ -55,12 +53,10 @@ class SwashBackend(BackendEntrypoint):
             "warnings": "\n".join(run.warnings),
         }
         dataset = as_dataset("swash", {**coords, **fixed}, attrs).set_coords(list(coords))
-        frames = max(1, _CHUNK_VALUES // ((run.layer_count + 1) * run.shape[0] * run.shape[1]))
         for series in series_of(run):
             lazy = indexing.LazilyIndexedArray(_LazySeries(series))
-            encoding = {"preferred_chunks": {"time": frames}}
             labels = attributes("swash", series.name)
-            dataset[series.name] = xr.Variable(series.dims, lazy, labels, encoding)
+            dataset[series.name] = xr.Variable(series.dims, lazy, labels)
         return dataset.drop_vars(drop_variables or (), errors="ignore")
 
     def guess_can_open(self, filename_or_obj: Any) -> bool:

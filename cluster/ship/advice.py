@@ -7,7 +7,7 @@ import numpy as np
 
 from cluster.job import Findings
 from cluster.ship.field_settings import FieldSettings
-from cluster.ship.wave_run import Site, asked_period, footprint, is_irregular, site_of, spin_up
+from cluster.ship.wave_run import Site, asked_period, is_irregular, outline, site_of, spin_up
 from coupler.arrays import Complexes
 from coupler.waves.dispersion import wavenumber
 from coupler.waves.statistics import spectrum
@@ -56,7 +56,7 @@ def judge_run(settings: FieldSettings, hull: Hull, run: SwashRun | None) -> Find
     """Figures and warnings for a case's SWASH run. `run` is None if it has no output yet."""
     if settings.swash is None:
         return Findings()
-    points = footprint(settings, hull)
+    points = outline(settings, hull)
     known = run.command if run else next(iter(locate(settings.swash).commands), None)
     command = known or CommandFile(settings.swash)
     site = site_of(known, points) if known else Site()

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from cluster.ship.field_settings import FieldSettings
-from cluster.ship.wave_run import Site, asked_period, footprint, site_of, spin_up
+from cluster.ship.wave_run import Site, asked_period, outline, site_of, spin_up
 from coupler.arrays import Complexes, Floats
 from coupler.errors import InputError
 from meshes.hull import Hull
@@ -50,7 +50,7 @@ def request_text(cases: Sequence[tuple[FieldSettings, Hull]]) -> str:
         refuse_unsupported(command)
     berths: list[tuple[Complexes, float]] = []
     for settings, hull in cases:
-        berths = _joined(berths, footprint(settings, hull), settings.heading, command)
+        berths = _joined(berths, outline(settings, hull), settings.heading, command)
     site = site_of(command, berths[0][0]) if command else Site()
     begin, interval, notes = _times([settings for settings, _ in cases], command, site)
     quantities, arrays = _quantities(command)

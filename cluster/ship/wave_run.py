@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cluster.ship.field_settings import FieldSettings
+from cluster.ship.source_berth import footprint
 from coupler.arrays import Complexes
 from coupler.waves.dispersion import wavenumber
 from meshes.hull import Hull
@@ -28,11 +29,9 @@ class Site:
     deepest: float | None = None
 
 
-def footprint(settings: FieldSettings, hull: Hull) -> Complexes:
+def outline(settings: FieldSettings, hull: Hull) -> Complexes:
     """The hull's vertices in SWASH's coordinates, as x + iy."""
-    body = hull.vertices[:, 0] + 1j * hull.vertices[:, 1]
-    origin = complex(*(settings.position or (0, 0)))
-    return np.asarray(origin + body * np.exp(1j * np.radians(settings.heading)))
+    return footprint(hull, settings.position or (0, 0), settings.heading).placed(hull.vertices)
 
 
 def site_of(command: CommandFile, points: Complexes) -> Site:

@@ -17,6 +17,7 @@ from panel_io.swash.quantities import Field
 Targets = Mapping[Field, Floats]
 # How much of a file is mapped at once. Mapped pages count as the process's memory.
 _SPAN = 16 * 2**20
+_SMALL = 16_000
 
 
 class DamagedError(ValueError):
@@ -68,36 +69,58 @@ class Strided:
         return tuple(self.slots)
 
     def fill(self, file: BinaryIO, targets: Targets, frames: Integers, window: Window) -> None:
+        spans = {field: self._length(self.slots[field]) for field in targets}
+        # The system maps the pages around those touched, so one small array is read instead.
+        is_sparse = len(spans) == 1 and sum(spans.values()) < min(self.stride // 4, _SMALL)
         for rows, part in _even_parts(frames, max(1, _SPAN // self.stride)):
-            start = self.first + part.start * self.stride
-            lead = start % mmap.ALLOCATIONGRANULARITY
-            length = lead + (part[-1] - part.start + 1) * self.stride
-            try:
-                mapped = mmap.mmap(
-                    file.fileno(), length, offset=start - lead, access=mmap.ACCESS_READ
-                )
-            except ValueError as error:
-                raise DamagedError("the file has become shorter") from error
-            # The map closes itself with its last view.
+            start, step = self.first + part.start * self.stride, part.step * self.stride
+            if not is_sparse:
+                mapped = _mapped(file, start, (len(part) - 1) * step + self.stride)
             for field, target in targets.items():
-                target[rows] = self._view(mapped, lead, field, part)[(slice(None), *window)]
+                offset = self.slots[field].offset
+                if is_sparse:
+                    data = pieces(file, start + offset, step, len(part), spans[field])
+                else:
+                    data = np.ndarray((len(part), spans[field]), "u1", mapped, offset, (step, 1))
+                target[rows] = self._values(data, field, part)[:, *window]
 
-    def _view(self, mapped: mmap.mmap, lead: int, field: Field, part: range) -> np.ndarray:
-        """The field's arrays in these frames, once each header has proved to be the right one."""
-        slot, stride = self.slots[field], part.step * self.stride
-        stamp = slice(len(slot.before), len(slot.before) + self.stamps.shape[1])
-        expected = np.empty((len(part), stamp.stop + len(slot.after)), np.uint8)
-        expected[:] = np.frombuffer(slot.before + bytes(self.stamps.shape[1]) + slot.after, "u1")
-        expected[:, stamp] = self.stamps[part.start : part.stop : part.step]
-        offset = lead + slot.offset
-        headers = np.ndarray(expected.shape, np.uint8, mapped, offset, (stride, 1))
-        if not np.array_equal(headers, expected):
-            frame = part[int((headers != expected).any(axis=1).argmax())]
+    def _length(self, slot: Slot) -> int:
+        header = len(slot.before) + self.stamps.shape[1] + len(slot.after)
+        return header + self.shape[0] * self.shape[1] * np.dtype(slot.dtype).itemsize
+
+    def _values(self, data: np.ndarray, field: Field, part: range) -> np.ndarray:
+        """The arrays in these bytes (frame, byte), once each header has proved to be right."""
+        slot, width = self.slots[field], self.stamps.shape[1]
+        header = np.frombuffer(slot.before + bytes(width) + slot.after, np.uint8)
+        expected = np.tile(header, (len(part), 1))
+        expected[:, len(slot.before) :][:, :width] = self.stamps[part.start : part.stop : part.step]
+        if (wrong := data[:, : header.size] != expected).any():
+            frame = part[int(wrong.any(axis=1).argmax())]
             raise DamagedError(f"frame {frame + 1} has no {field.keyword} where it belongs")
-        size = np.dtype(slot.dtype).itemsize
-        strides = stride, size * self.shape[1], size
-        shape = len(part), *self.shape
-        return np.ndarray(shape, slot.dtype, mapped, offset + expected.shape[1], strides)
+        return data[:, header.size :].view(slot.dtype).reshape(len(part), *self.shape)
+
+
+def pieces(file: BinaryIO, first: int, stride: int, count: int, length: int) -> np.ndarray:
+    """The same bytes of each frame, (frame, byte)."""
+    seek, read, data = file.seek, file.read, bytearray()
+    for offset in range(first, first + count * stride, stride):
+        seek(offset)
+        data += read(length)
+    if len(data) != count * length:
+        raise DamagedError("the file has become shorter")
+    return np.frombuffer(data, np.uint8).reshape(count, length)
+
+
+def _mapped(file: BinaryIO, start: int, length: int) -> memoryview:
+    """These bytes of the file. The map closes itself with its last view."""
+    lead = start % mmap.ALLOCATIONGRANULARITY
+    try:
+        whole = mmap.mmap(
+            file.fileno(), lead + length, offset=start - lead, access=mmap.ACCESS_READ
+        )
+    except ValueError as error:
+        raise DamagedError("the file has become shorter") from error
+    return memoryview(whole)[lead:]
 
 
 def _even_parts(frames: Integers, span: int) -> Iterator[tuple[slice, range]]:
@@ -144,7 +167,8 @@ class Block:
         """Copy a window of these frames into each target (frame, i, j)."""
         if self.flipped:
             targets = {field: target[:, :, ::-1] for field, target in targets.items()}
-        with opened(self.path) as file, np.errstate(over="ignore", invalid="ignore"):
+        buffering = 0 if isinstance(self.frames, Strided) else -1
+        with opened(self.path, buffering) as file, np.errstate(over="ignore", invalid="ignore"):
             self.frames.fill(file, targets, frames, self._stored(window))
 
     def static(self, field: Field, window: Window = WHOLE) -> Floats:

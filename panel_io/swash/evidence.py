@@ -99,7 +99,7 @@ def _continuity(run: SwashRun, at: Probe) -> tuple[np.ndarray, Floats] | None:
     }
     if "w" in data:
         rise = -np.diff(data["w"], axis=1)
-    elif at.in_threes and run.scheme != "hydrostatic":
+    elif _is_resolved(at, data["q"]) and run.scheme != "hydrostatic":
         rise = _surface_rise(run, at, data["elevation"], data["q"][:, -1:])
         data = {name: data[name][1::3] for name in components}
     else:
@@ -152,6 +152,14 @@ def _shifted(values: np.ndarray, by: float, axis: int) -> np.ndarray:
     return low + (by - whole) * (high - low)
 
 
+def _is_resolved(at: Probe, values: Floats) -> bool:
+    """Whether there are five frames or more to a period, so that rates can be trusted."""
+    if not at.in_threes:
+        return False
+    curvature = values[::3] - 2 * values[1::3] + values[2::3]
+    return bool(np.nansum(curvature**2) < 1.4**2 * np.nansum(values[1::3] ** 2))
+
+
 def _rate(run: SwashRun, at: Probe, values: Floats) -> Floats:
     """The rate of change at the middle frame of each three."""
     times = run.times[at.frames].reshape(-1, *[1] * (values.ndim - 1))
@@ -172,11 +180,12 @@ def pressure_scheme(run: SwashRun, at: Probe) -> Scheme | None:
     q = data["q"][:, 0].astype(float)
     if wet.any() and not np.isfinite(q[wet]).any():
         return "hydrostatic"  # SWASH then writes the exception value everywhere
-    if waves > 1e-2 and np.nanmax(np.abs(q)) < 3e-5 * run.gravity * waves + 1e-4:
-        return "hydrostatic"
+    if not np.nanmax(np.abs(q), initial=0) > 3e-5 * run.gravity * waves + 1e-4:
+        # Very long waves have next to no q either, so this contradicts no command file.
+        return "hydrostatic" if waves > 1e-2 and run.command is None else None
     if run.layer_count == 1:
-        return "box" if waves > 1e-2 else None
-    if "w" not in data or not at.in_threes:
+        return "box"
+    if "w" not in data or not _is_resolved(at, q):
         return None
     gradient = q / (data["interfaces"][:, 0] - data["interfaces"][:, 1])
     # Simpson's rule gives the mean over two steps, which is what a central difference measures.

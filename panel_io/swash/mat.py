@@ -18,6 +18,7 @@ from panel_io.swash.block import (
     cut_short,
     gathered,
     opened,
+    pieces,
 )
 from panel_io.swash.mat_elements import Element, MatFormat
 from panel_io.swash.quantities import READ, Field, field_named
@@ -85,7 +86,7 @@ def _by_frame_size(path: Path, mat: MatFormat, file: BinaryIO, walk: Walk) -> Bl
 
     slot, width = next(iter(slots.values())), len(timed[0].stamp or b"")
     count = (mat.size - first) // stride
-    headers = _headers(file, first + slot.offset, stride, count, len(timed[0].element.header))
+    headers = pieces(file, first + slot.offset, stride, count, len(timed[0].element.header))
     stamps = headers[:, len(slot.before) :][:, :width].copy()
     around = np.delete(headers, np.s_[len(slot.before) : len(slot.before) + width], axis=1)
     # The last frame is allowed to fail: a killed run can leave it at full length, but unfinished.
@@ -119,17 +120,6 @@ def _slot(variable: _Variable, first: int) -> Slot:
     stop = element.header.index(element.name) + len(element.name)
     before = element.header[: stop - len(variable.stamp or b"")]
     return Slot(element.offset - first, before, element.header[stop:], element.dtype)
-
-
-def _headers(file: BinaryIO, first: int, stride: int, count: int, length: int) -> np.ndarray:
-    """The same bytes of each frame, (frame, byte)."""
-    seek, read, data = file.seek, file.read, bytearray()
-    for offset in range(first, first + count * stride, stride):
-        seek(offset)
-        data += read(length)
-    if len(data) != count * length:
-        raise DamagedError("the file has become shorter")
-    return np.frombuffer(data, np.uint8).reshape(count, length)
 
 
 def _follows(pattern: list[_Variable], walk: Walk, offset: int) -> int | None:

@@ -111,8 +111,8 @@ def join(outputs: list[Output], needed: list[str], chosen: Path | None) -> tuple
         if (len(core) == 1 and files in core) or np.isin(common, ticks[files]).all()
     }
     series = {keyword: parts[files] for keyword, files in sources.items() if files in parts}
-    by_precision = sorted(outputs[::-1], key=lambda output: -output.block.precision)
-    statics = {field: o.block for o in by_precision for field in o.block.statics}
+    finest = sorted(outputs, key=lambda output: output.block.precision)
+    statics = {field: o.block for o in reversed(finest) for field in o.block.statics}
     times = common / 1000
     steps = np.diff(times)
     if steps.size > 1 and steps.max() > 3 * np.median(steps):

@@ -122,10 +122,7 @@ def _layers(outputs: list[Output], main: Output, options: RunOptions) -> Layers:
     for block in (output.block for output in outputs):
         for keyword in block.keywords:
             have = {field for field in block.frames.fields if field.keyword == keyword}
-            need = set(fields_of(keyword, layers.count))
-            # A flume's y velocity is zero, so people leave it out when they save again.
-            absent = {f for f in need - have if f.component != "y" or block.shape[1] > 1}
-            if absent or have - need:
+            if have != set(fields_of(keyword, layers.count)):
                 raise InputError(
                     f"{block.path}: {keyword} does not have the arrays of {layers.count} layers, "
                     "so the file is cut short or was thinned. Use the file as SWASH wrote it."

@@ -258,14 +258,20 @@ def index_plain(
 
 def _asked_times(command: CommandFile, request: Request, count: int) -> Floats:
     """SWASH writes at the first step at or after each time that OUTPUT asks for."""
-    steps = step_times(command)
+    if not command.computations:
+        raise InputError(f"{command.path}: there is no COMPUTE command, so no output has a time.")
+    run = command.computations[0]
     if request.begin is None or request.interval is None:
-        return np.full(count, command.computations[-1].end if command.computations else 0.0)
-    start = command.computations[0].begin if command.computations else 0.0
-    asked = max(request.begin, start) + request.interval * np.arange(count)
+        return np.full(count, command.computations[-1].end)
+    asked = max(request.begin, run.begin) + request.interval * np.arange(count)
+    steps = step_times(command)
     if steps is None or steps[-1] < asked[-1] - 1e-3:
-        return asked
-    first = np.searchsorted(steps, asked - 1e-4)
-    # Asked more often than it steps, SWASH writes once at each step.
-    first = np.maximum.accumulate(first - np.arange(count)) + np.arange(count)
-    return steps[np.minimum(first, steps.size - 1)]
+        numbers = np.ceil((asked - run.begin - 1e-4) / run.step)
+        return run.begin + run.step * _one_to_a_step(numbers)
+    return steps[np.minimum(_one_to_a_step(np.searchsorted(steps, asked - 1e-4)), steps.size - 1)]
+
+
+def _one_to_a_step(numbers: np.ndarray) -> np.ndarray:
+    """Asked more often than it steps, SWASH writes once at each step."""
+    count = np.arange(numbers.size)
+    return np.asarray(np.maximum.accumulate(numbers - count) + count)

@@ -174,8 +174,11 @@ class SwashRun:
         return usable
 
     def porous(self, x: ArrayLike, y: ArrayLike, draft: float = np.inf) -> Flags:
-        """Whether these points lie in a cell that is mostly structure, higher than the keel."""
-        i, j = self.placement.cells.indices(np.asarray(x) + 1j * np.asarray(y))
+        """Whether these points lie in a structure that reaches above the keel."""
+        points = np.asarray(x) + 1j * np.asarray(y)
+        if self.command is None or "PORO" not in self.command.fields:
+            return np.zeros(points.shape, bool)
+        i, j = self.placement.cells.indices(points)
         return self.terrain.porous(i, j, draft, whole_cell=False)
 
     def computation_steps(self) -> Floats | None:

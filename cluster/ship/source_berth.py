@@ -163,13 +163,13 @@ def _sites(
     # The grid turns a vertical quay into a step, of the mean depth of the water and the land. The
     # surface is smooth across it, but its layers are not those of the berth.
     step = _beside(dry, 1) & shallow if run.placement.raw else _beside(dry & shallow, per_cell)
-    wet = ~(dry | seen.lifted)
+    wet = ~dry & run.usable("elevation", window, draft)
     if not run.placement.raw:
+        wet &= ~seen.lifted(wet)
         # A cell that falls dry during the run is in the averages at all its corners.
         wet &= ~_beside(dry & (depth > 0) & shallow, per_cell)
 
     places, sides = source_grid.locate(run, "elevation", window, ship.points, guess)
-    wet &= run.usable("elevation", window, draft)
     surface = Sites(places, sides, wet, per_cell)
     cells = replace(surface, usable=wet & ~step)
     sites = {"elevation": surface, "q": cells, "w": cells}
@@ -263,5 +263,5 @@ def _far_from_water(ship: Footprint, sites: Sites, weights: Stencil) -> tuple[st
     metres = weights.least(np.abs((apart * sites.sides[weights.points]).sum(axis=1)))
     return (
         f"{ship.panels(far)} are so near dry or porous cells that their values are continued from "
-        f"open water up to {metres[far].max():.1f} m away. A finer grid at the berth is more exact.",
+        f"open water up to {metres[far].max():.1f} m away. A finer grid there is more exact.",
     )

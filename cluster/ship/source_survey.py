@@ -14,15 +14,25 @@ _LOWEST_QUAY = 0.1  # m: how far a dry cell must lift an average to be seen in t
 
 @dataclass(frozen=True)
 class Survey:
-    """`dry_from` (i, j) is the first time (s) at which a point is dry, or else infinity.
+    """The elevation (m) in a window over the frames from time `first` (s)."""
 
-    `lifted` (i, j) marks averages that hold a dry cell. `elevation` (frame,) is at the ship.
-    """
+    first: float
+    dry_from: Floats  # (i, j): the first time at which a point is dry, or else infinity
+    mean: Floats  # (i, j)
+    elevation: Floats  # (frame,): at the ship
 
-    first: float  # s
-    dry_from: Floats
-    lifted: Flags
-    elevation: Floats
+    def lifted(self, among: Flags) -> Flags:
+        """Those of these points (i, j) whose mean level steps up from the water beside them.
+
+        In a dry cell SWASH's water level is the ground's, and FRAME output averages it in. The
+        point is not marked dry, and without the BOTTOM file nothing else shows it.
+        """
+        mean, least = np.where(among, self.mean, np.nan), _LOWEST_QUAY + self.elevation.std() / 2
+        lifted = np.zeros(mean.shape, bool)
+        for turn in range(4):
+            rise = np.diff(np.rot90(mean, turn), axis=0)
+            np.rot90(lifted, turn)[2:] |= rise[1:] > least + 3 * np.abs(rise[:-1])
+        return lifted
 
 
 def survey(run: SwashRun, window: Window, frames: Integers, node: tuple[int, int]) -> Survey:
@@ -38,21 +48,4 @@ def survey(run: SwashRun, window: Window, frames: Integers, node: tuple[int, int
         if (fresh := np.isnan(total) & np.isinf(dry_from)).any():
             dry_from[fresh] = run.times[part[np.isnan(elevation[:, fresh]).argmax(axis=0)]]
     at_ship = np.nan_to_num(np.concatenate(series))
-    lifted = np.zeros(shape, bool)
-    if not run.placement.raw:
-        lifted = _lifted(total / len(frames), _LOWEST_QUAY + float(at_ship.std()) / 2)
-    return Survey(float(run.times[frames[0]]), dry_from, lifted, at_ship)
-
-
-def _lifted(mean: Floats, least: float) -> Flags:
-    """Points whose mean level steps up from the water beside them.
-
-    In a dry cell SWASH's water level is the ground's, and FRAME output averages it in. The point
-    is not marked dry, and without the BOTTOM file nothing else shows it.
-    """
-    lifted = np.zeros(mean.shape, bool)
-    for turn in range(4):
-        level, marks = np.rot90(mean, turn), np.rot90(lifted, turn)
-        rise = np.diff(level, axis=0)
-        marks[2:] |= rise[1:] > least + 3 * np.abs(rise[:-1])
-    return lifted
+    return Survey(float(run.times[frames[0]]), dry_from, total / len(frames), at_ship)

@@ -22,6 +22,8 @@ from panel_io.variables import Variables
 _FIELDS = ("elevation", "q", "w", "u", "v")
 # However long a block is, this is about what is read or held on the way to it.
 _BYTES_AT_ONCE = 2**24
+# The work of `wave` grows with the square of the layers, and so many leave it nothing to correct.
+_MOST_WAVE_LAYERS = 60
 
 
 @dataclass(frozen=True)
@@ -160,11 +162,16 @@ def swash_source(settings: FieldSettings, hull: Hull, run: SwashRun) -> SwashSou
 
 def _profile(asked: Profile, run: SwashRun) -> tuple[Profile, list[str]]:
     """`wave` needs a pressure in every layer, to tell the waves' lengths from."""
-    numerics = run.numerics
-    fewer = numerics.reduced_layers or (numerics.pressure_layers or np.inf) < run.layer_count
-    if asked != "wave" or not (run.scheme == "hydrostatic" or fewer):
+    numerics, layers = run.numerics, run.layer_count
+    reasons = {
+        "is hydrostatic": run.scheme == "hydrostatic",
+        "has REDUCED pressure layers": numerics.reduced_layers > 0,
+        "has SUBGRID pressure layers": (numerics.pressure_layers or layers) < layers,
+        f"has over {_MOST_WAVE_LAYERS} layers": layers > _MOST_WAVE_LAYERS,
+    }
+    why = next((reason for reason, holds in reasons.items() if holds), None)
+    if asked != "wave" or why is None:
         return asked, []
-    why = "is hydrostatic" if run.scheme == "hydrostatic" else "has REDUCED or SUBGRID pressures"
     return "sloped", [f"The run {why}, so the `sloped` profile is used in place of `wave`."]
 
 

@@ -52,7 +52,7 @@ class Coupling:
     def values(
         self, fields: tuple[Floats, ...], stamps: Floats, start: int, times: Floats, lags: Floats
     ) -> HullValues:
-        """The values at `times` from the frames that begin at `stamps[start]` and cover each window.
+        """The values at `times`, from frames that begin at `stamps[start]` and cover each window.
 
         `fields` are the elevation, q, w and the two horizontal components, each (frame, level,
         node) in C-contiguous float32; one that the run lacks is not read. `lags` (time, 2) says
@@ -96,15 +96,9 @@ def couple(
         _single(np.empty((0, 0)) if columns.bed_slope is None else columns.bed_slope),
     )
     centred = pressure == "standard"
-    tables, layering = np.empty((0, 0, 0, 0)), np.zeros(len(z))
+    tables, layering, on_q = np.empty((0, 0, 0, 0)), np.zeros(len(z)), np.empty((0, 0))
     if profile == "wave":
-        still = columns.still[:, columns.of_panels]
-        shares = (np.diff(still, axis=0) / still[-1]).T
-        # Layers of fixed thickness take other shares of each column. Those within 1 % of one
-        # another use one table.
-        kinds = np.log(shares / shares[0]).round(2) + 0.0
-        _, first, layering = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
-        tables = np.stack([corrections(shares[panel], centred) for panel in first])
+        tables, layering, on_q = corrections(columns.still[:, columns.of_panels], z, centred)
     down = Down(
         columns.of_panels.astype(np.uint32),
         _single(z),
@@ -112,7 +106,8 @@ def couple(
         profile != "constant",
         centred,
         _single(tables),
-        layering.ravel().astype(np.uint32),
+        layering.astype(np.uint32),
+        _single(on_q),
         float(density),
         float(gravity),
     )

@@ -45,6 +45,7 @@ class Down(NamedTuple):
     centred: bool  # q lies at the layers' centres, not at their lower interfaces
     corrections: Floats  # (layering, layer, interval + 1, weight) float32; or no layerings
     layering: Integers  # (panel,) uint32
+    on_q: Floats  # (panel, layer) float32: the weights that correct q
     density: float
     gravity: float
 
@@ -204,17 +205,13 @@ def down_columns(series: Floats, down: Down, p: Floats, u: Floats, v: Floats, w:
             g, depth = down.layering[panel], zs[0, c] - zs[n, c]
             forced = ws[n, c] / depth
             for j in range(count):
-                q += _between(table, g, k, row, place, j) * qs[j, c]
+                q += down.on_q[panel, j] * qs[j, c]
                 free = ws[j, c] - forced * (zs[0, c] - zs[j, c])
-                wz += _between(table, g, k, row, place, count + j) * free
-                shear = _between(table, g, k, row, place, two * count + j) * depth
+                wz += _between(table, g, k, row, place, j) * free
+                shear = _between(table, g, k, row, place, count + j) * depth
                 uz += shear * w_x[j, c]
                 vz += shear * w_y[j, c]
-            wz += (
-                _between(table, g, k, row, place, (one + two) * count)
-                * series[7 * n + 2, c]
-                / gravity
-            )
+            wz += _between(table, g, k, row, place, two * count) * series[7 * n + 2, c] / gravity
 
         p[panel] = density * (gravity * zs[0, c] + q)
         u[panel], v[panel], w[panel] = uz, vz, wz
@@ -236,7 +233,7 @@ def column_values(
     which = np.tile(np.arange(columns, dtype=np.uint32), len(z))
     heights = np.repeat(z, columns).astype(np.float32)
     none = np.empty((0, 0, 0, 0), np.float32)
-    down = Down(which, heights, layers, True, centred, none, which, 1.0, 0.0)
+    down = Down(which, heights, layers, True, centred, none, which, none.reshape(0, 0), 1.0, 0.0)
     values = np.empty((4, len(which)), np.float32)
     down_columns(series, down, *values)
     return values[[0, 1, 3]].reshape(3, len(z), columns).astype(float)

@@ -16,19 +16,19 @@ so without it w has too few values for the shortest waves.
 
 import numpy as np
 
-from coupler.arrays import Floats
+from coupler.arrays import Floats, Integers
 from coupler.interpolation.kernel import column_values
 from coupler.waves.dispersion import cosh_profile, sinh_profile
 
 # The weights are tabulated at this many intervals in each layer.
 INTERVALS = 32
 
-# The fit's wavenumbers, times the top layer's thickness. Its weight fades above the knee, where
-# SWASH's own dispersion fails, and the ridge keeps it from amplifying what is not a wave.
+# The fit's wavenumbers, times the top layer's thickness. Its weight grows toward long waves, where
+# `sloped` is hard to better, and fades above 3, where SWASH's own dispersion fails.
 _WAVENUMBERS = np.geomspace(0.02, 40.0, 120)
-_KNEE = 2.5
-_FADE = 4
-_RIDGE = 1e-3
+_WEIGHT = (1 + 1 / _WAVENUMBERS) / np.sqrt(1 + (_WAVENUMBERS / 3) ** 8)
+# With many layers, this keeps the sums from amplifying what is not a wave.
+_RIDGE = 2e-4
 
 
 def discrete_modes(shares: Floats, k: Floats, centred: bool) -> tuple[Floats, Floats, Floats]:
@@ -62,7 +62,30 @@ def discrete_modes(shares: Floats, k: Floats, centred: bool) -> tuple[Floats, Fl
     return edge[1:], (edge[:-1] + edge[1:]) / 2, rise
 
 
-def corrections(shares: Floats, centred: bool) -> Floats:
+def corrections(still: Floats, z: Floats, centred: bool) -> tuple[Floats, Integers, Floats]:
+    """The weights for panels at heights `z`, in columns with interfaces `still` (interface, panel).
+
+    Returns tables of b, c and d (layering, layer, INTERVALS + 1, 2 × layer + 1), which the kernel
+    reads at a panel's place in the moving layers; each panel's layering; and a (panel, layer).
+    """
+    thickness = -np.diff(still, axis=0)
+    shares = (thickness / thickness.sum(axis=0)).T
+    # Layers of fixed thickness take other shares of each column. Those within 1 % use one table.
+    kinds = np.log(shares / shares[0]).round(2) + 0.0
+    _, first, layering = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
+    layering, panels, layers = layering.ravel(), np.arange(len(z)), len(thickness)
+    tables = np.stack([_table(shares[panel], centred) for panel in first])
+
+    # a is read at the panel's place in still water. Its product with q is then linear in the
+    # waves, and leaves the mean and the slow pressure as SWASH has them.
+    layer = (z < still[1:-1]).sum(axis=0)
+    place = INTERVALS * (still[layer, panels] - z) / thickness[layer, panels]
+    row = np.clip(place.astype(int), 0, INTERVALS - 1)
+    above, below = (tables[layering, layer, row + step, :layers] for step in (0, 1))
+    return tables[..., layers:], layering, above + (place - row)[:, None] * (below - above)
+
+
+def _table(shares: Floats, centred: bool) -> Floats:
     """The weights a, b, c and d: (layer, INTERVALS + 1, 3 × layer + 1), from each layer's top.
 
     The b_j apply to what is left of w_j without the part that the bed's slope forces, which
@@ -80,18 +103,17 @@ def corrections(shares: Floats, centred: bool) -> Floats:
     cosh = cosh_profile(k, z[:, None], 1.0)
     sinh = sinh_profile(k, z[:, None], 1.0) / np.tanh(k)
 
-    weight = 1 / np.sqrt(1 + (_WAVENUMBERS / _KNEE) ** (2 * _FADE))
-    a = _fit(pressure - 1, cosh - 1 - q_sloped, weight)
+    a = _fit(pressure - 1, cosh - 1 - q_sloped)
     # Against w at the surface, which is ∂η/∂t, so that (∂q/∂t) / g is the same multiple as q.
-    bd = _fit(
-        np.vstack([rise[:-1] / rise[0], pressure[-1:] - 1]), sinh - w_sloped / rise[0], weight
-    )
-    c = _fit(rise[:-1] * shares[0], cosh - u_sloped, weight) * shares[0]
+    bd = _fit(np.vstack([rise[:-1] / rise[0], pressure[-1:] - 1]), sinh - w_sloped / rise[0])
+    # u carries the flux that SWASH's surface needs, so that it and w are free of divergence.
+    u_exact = cosh * rise[0] / (k * np.tanh(k))
+    c = _fit(rise[:-1] * shares[0], u_exact - u_sloped) * shares[0]
     return np.hstack([a, bd[:, :-1], c, bd[:, -1:]]).reshape(len(shares), INTERVALS + 1, -1)
 
 
-def _fit(basis: Floats, missing: Floats, weight: Floats) -> Floats:
+def _fit(basis: Floats, missing: Floats) -> Floats:
     """Weights (z, j) whose sum over the basis (j, k) is nearest to what is missing (z, k)."""
-    weighted = basis * weight**2 / (weight**2).sum()
+    weighted = basis * _WEIGHT**2 / (_WEIGHT**2).sum()
     normal = weighted @ basis.T + _RIDGE**2 * np.eye(len(basis))
     return np.linalg.solve(normal, weighted @ missing.T).T

@@ -33,7 +33,7 @@ class PlaneWaves:
         return PlaneWaves(*(getattr(self, field.name)[kept] for field in fields(self)))
 
     def clock(self, times: Floats) -> Floats:
-        """cos ωt and then sin ωt: (time, 2 × wave), float32. A product with a response is a record."""
+        """cos ωt and then sin ωt, (time, 2 × wave). Its product with a response is a record."""
         turns = np.outer(times, self.omega / (2 * np.pi))
         angle = (2 * np.pi * (turns - turns.round())).astype(np.float32)
         return np.hstack([np.cos(angle), np.sin(angle)])

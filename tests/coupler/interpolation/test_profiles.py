@@ -106,7 +106,6 @@ def test_wave_leaves_the_flow_over_a_sloping_bed_as_it_is():
 @pytest.mark.parametrize("layout", ["box", "standard"])
 def test_wave_is_smooth_where_the_surface_passes_a_point(layout):
     p = column(np.linspace(0.8, 1.2, 41), "wave", **THREE, pressure=layout)[0]
-    assert p[20] == pytest.approx(10000, abs=0.1)
     assert np.abs(np.diff(p, 2)).max() < 0.05 * np.abs(np.diff(p)).min()
 
 

@@ -32,12 +32,13 @@ _ROWS_AT_ONCE = 50_000
 def write_table(path: Path, count: int) -> None:
     """A seeded table of hourly sea states."""
     random = np.random.default_rng(0)
+    low, high = np.array(list(_COLUMNS.values())).T
     with path.open("w") as file:
         print("time", *_COLUMNS, sep=",", file=file)
         for start in range(0, count, _ROWS_AT_ONCE):
             hours = np.arange(start, min(start + _ROWS_AT_ONCE, count)).astype("timedelta64[h]")
             times = (np.datetime64("1950-01-01T00:00") + hours).astype(str)
-            rows = random.uniform(*zip(*_COLUMNS.values(), strict=True), (len(times), 6)).round(3)
+            rows = random.uniform(low, high, (len(times), len(low))).round(3)
             for time, row in zip(times, rows.tolist(), strict=True):
                 print(time, *row, sep=",", file=file)
 

@@ -146,8 +146,8 @@ def _headings(
     for line in reversed(lines[:start]):
         if line.strip().startswith(COMMENTS):
             names = next(split([line.strip().lstrip("".join(COMMENTS))], separator))
-            units = all(map(_UNIT.fullmatch, names))
-            if len(names) == len(rows[typical]) and not _values(names) and not units:
+            only_units = all(map(_UNIT.fullmatch, names))
+            if len(names) == len(rows[typical]) and not _values(names) and not only_units:
                 return names, start
     return [], start
 

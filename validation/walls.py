@@ -39,7 +39,7 @@ def worked_examples() -> list[tuple[str, float, float, float]]:
     """Name, published figure, the figure recomputed from the source's formulae, and ours."""
     peaks = [{"hm0": 0.2, "tp": 1 / 0.08}, {"hm0": 1.0, "tp": 1 / 0.23}]
     a4 = one("spectral_lwt", peaks=peaks, linearisation=1.5, **_VAN_MARIS)
-    rows = [
+    rows: list[tuple[Any, ...]] = [
         ("van Maris A.4, m0,F ((kN/m)²)", 202.5, 203.2, (a4.force_m0 / 2e3) ** 2),
         ("van Maris A.4, F_m0 (kN/m)", 28.5, 28.51, a4.force_m0 / 1e3),
         ("van Maris A.4, F_2% (kN/m)", 39.9, 39.87, a4.force / 1e3),
@@ -64,10 +64,10 @@ def worked_examples() -> list[tuple[str, float, float, float]]:
             caisson.moment + caisson.uplift_moment,
         ),
     ]
-    for number, (keys, figures) in enumerate(GODA_CASES, start=1):
+    for number, (keys, toolbox) in enumerate(GODA_CASES, start=1):
         goda = one("goda", **keys)
         for name, figure in zip(
-            ("force", "moment", "uplift", "uplift_moment"), figures, strict=False
+            ("force", "moment", "uplift", "uplift_moment"), toolbox, strict=False
         ):
             rows.append(
                 (f"Deltares toolbox, Goda case {number}, `{name}` (SI)", figure, figure, goda[name])
@@ -112,7 +112,7 @@ def section(shared: Path, figures: Path) -> str:
     ]
     _draw(figures / "wall_ranking.png")
     table = [
-        f"| {name} | {published:,} | {recomputed:,} | {ours:,.{0 if ours > 1e4 else 4 if ours < 1 else 2}f} "
+        f"| {name} | {published:,} | {recomputed:,} | {_figure(ours)} "
         f"| {ours / recomputed - 1:+.2%} |"
         for name, published, recomputed, ours in rows
     ]
@@ -137,6 +137,10 @@ def section(shared: Path, figures: Path) -> str:
             "",
         ]
     )
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if value > 1e4 else f"{value:.4g}"
 
 
 def _draw(path: Path) -> None:

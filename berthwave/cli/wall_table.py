@@ -38,7 +38,7 @@ _LOADS = {
 def as_data(loads: "xr.Dataset") -> dict[str, Any]:
     """The governing sea state in SI units, with a list over `exceedance` for each load."""
     state = loads.isel(sea_state=int(loads["governing"][0]))
-    methods = {}
+    methods: dict[str, dict[str, Any]] = {}
     for method in map(str, loads["method"].values):
         own = state.sel({"method": method})
         names = ["force", "moment", "uplift", "uplift_moment", "governing_pressure"]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cluster.wall.case import Case
-from cluster.wall.loads import Arrays, method_loads
+from cluster.wall.loads import Arrays, Loads, method_loads
 from coupler.wall import linear
 from coupler.wall.design import Design
 from coupler.wall.names import GROUP, METHODS
@@ -35,7 +35,7 @@ def block_variables(case: Case, rows: slice) -> Arrays:
         part = slice(start, min(start + step, rows.stop))
         design = case.design(part)
         loads = method_loads(case, part, design, case.profiles)
-        parts.append(loads.variables | sea_variables(case, part, design))
+        parts.append(loads.variables | sea_variables(case, part, design, loads))
     return finite(joined(parts))
 
 
@@ -47,10 +47,12 @@ def joined(parts: Sequence[Arrays]) -> Arrays:
     }
 
 
-def sea_variables(case: Case, rows: slice, design: Design) -> Arrays:
+def sea_variables(case: Case, rows: slice, design: Design, loads: Loads) -> Arrays:
     """The parameters of the sea states, their spectra, and the judgement of the methods."""
     sea, states = case.sea, design.sea
-    judgement = judge(design, case.methods, sea.regular)
+    nonlinear = np.zeros(states.hm0.shape, bool)
+    nonlinear[[row for row, group in loads.groups.items() if group.beyond_theory]] = True
+    judgement = judge(design, case.methods, sea.regular, nonlinear)
     columns = {
         "sea_state": np.arange(rows.start, rows.stop),
         "tp": states.tp,
@@ -62,7 +64,7 @@ def sea_variables(case: Case, rows: slice, design: Design) -> Arrays:
     labels = {
         "water_level": sea.water_level,
         "time": sea.time,
-        "site": sea.spectra and sea.spectra.site,
+        "site": sea.spectra.site if sea.spectra else None,
     }
     columns |= {name: values[rows] for name, values in labels.items() if values is not None}
     variables: Arrays = {}
@@ -91,17 +93,14 @@ def sea_variables(case: Case, rows: slice, design: Design) -> Arrays:
     if case.spectra:
         variables |= spectral_variables(design)
     by_level, by_method = ("sea_state", "exceedance"), ("sea_state", "method")
-    return (
-        variables
-        | {name: (("sea_state",), values.ravel()) for name, values in columns.items()}
-        | {
-            "design_height": (by_level, design.height),
-            "breaking_ratio": (by_level, judgement.breaking_ratio),
-            "near_breaking": (by_level, judgement.breaking_ratio > NEAR_BREAKING),
-            "out_of_range": (by_method, judgement.reasons > 0),
-            "range_reasons": (by_method, judgement.reasons),
-        }
-    )
+    variables |= {name: (("sea_state",), values.ravel()) for name, values in columns.items()}
+    return variables | {
+        "design_height": (by_level, design.height),
+        "breaking_ratio": (by_level, judgement.breaking_ratio),
+        "near_breaking": (by_level, judgement.breaking_ratio > NEAR_BREAKING),
+        "out_of_range": (by_method, judgement.reasons > 0),
+        "range_reasons": (by_method, judgement.reasons),
+    }
 
 
 def spectral_variables(design: Design) -> Arrays:

@@ -126,7 +126,7 @@ def _levels(settings: WallSettings, wall: Wall, sea: Sea, exceedance: Floats) ->
     top = min(max(reach.max(), 0.01), wall.freeboard)
     surface = min(top, 0.0)
     below = surface - (surface + wall.base_depth) * np.linspace(1, 0, _LEVELS_BELOW + 1)[1:] ** 2
-    above = np.linspace(0, top, _LEVELS_ABOVE + 1)[1:] if top > 0 else []
+    above = np.linspace(0, top, _LEVELS_ABOVE + 1)[1:] if top > 0 else np.empty(0)
     return np.concatenate([[-wall.base_depth], below, above])
 
 
@@ -144,4 +144,9 @@ def _warnings(
         found.append("`facing` has no effect, because the sea has no directions. Use `angle`.")
     if directional and sea.spectra and sea.spectra.directional is None and GROUP in methods:
         found.append(f"{GROUP} does not use the directions of so many spectra. Select fewer.")
+    if GROUP in methods and len(sea.hm0) > MOST_FOR_PROFILES:
+        found.append(
+            f"{GROUP} takes from a tenth of a second to a few seconds for each of "
+            f"{len(sea.hm0):,} sea states. Consider using it on the governing ones only."
+        )
     return tuple(found)

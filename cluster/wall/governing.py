@@ -14,6 +14,7 @@ from coupler.wall.design import Design
 from coupler.wall.names import GROUP
 from coupler.wall.ranges import REASONS
 from coupler.waves.statistics import rayleigh_ratio
+from panel_io.variables import Variables
 
 _CURVE = np.array(
     [0.9, 0.7, 0.5, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 5e-3, 2e-3, 1e-3, 3e-4, 1e-4, 1e-5]
@@ -40,7 +41,8 @@ def detail(case: Case, index: int) -> Detail:
     loads = method_loads(case, rows, replace(design, factor=factor), profiles=True)
     asked = len(case.exceedance)
     block = {name: (dims, values[:, :, :asked]) for name, (dims, values) in loads.variables.items()}
-    variables = dict(loads.histories)
+    group = loads.groups.get(0)
+    variables = _arrays(group.variables if group else {})
     for name in ("pressure", "pressure_trough"):
         if name in block:
             dims, values = block[name] if case.profiles else block.pop(name)
@@ -52,8 +54,9 @@ def detail(case: Case, index: int) -> Detail:
                 dims, values = loads.variables[name]
                 variables[f"{name}_curve"] = (dims[1], "probability"), values[0, :, asked:]
     recorded, headline = _record(case, design)
-    block |= sea_variables(case, rows, design)
-    return Detail(finite(block), finite(variables) | recorded, headline, loads.warnings)
+    block |= sea_variables(case, rows, design, loads)
+    warnings = group.warnings if group else ()
+    return Detail(finite(block), finite(variables) | recorded, headline, warnings)
 
 
 def conclude(case: Case, total: Tally, first: Detail) -> tuple[Arrays, Outcome]:
@@ -88,6 +91,10 @@ def conclude(case: Case, total: Tally, first: Detail) -> tuple[Arrays, Outcome]:
     return variables | first.variables, Outcome(headline, warnings, attrs)
 
 
+def _arrays(variables: Variables) -> Arrays:
+    return {name: (dims, np.asarray(values)) for name, (dims, values) in variables.items()}
+
+
 def _spectra(case: Case, rows: slice, design: Design) -> Arrays:
     spectra = spectral_variables(design)
     response = linear.pressure_response(
@@ -110,7 +117,7 @@ def _record(case: Case, design: Design) -> tuple[Arrays, dict[str, float | str]]
     response = linear.force_response(design.wall, below, design.reference())[0]
     per_wave = case.exceedance if case.sea.regular else np.exp(-2 * design.factor[0] ** 2)
     variables, headline = record_results(record, response, per_wave)
-    return {name: (dims, np.asarray(v)) for name, (dims, v) in variables.items()}, dict(headline)
+    return _arrays(variables), dict(headline)
 
 
 def _headline(case: Case, total: Tally, block: Arrays) -> dict[str, float | str]:

@@ -19,7 +19,7 @@ from panel_io.spectra.spectra import Spectra
 from panel_io.table import read_table
 
 if TYPE_CHECKING:
-    from cluster.wall.record import Record
+    from cluster.wall.record import WallRecord
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Sea:
     water_level: Floats | None = None
     time: NDArray[Any] | None = None
     spectra: Spectra | None = None
-    record: "Record | None" = None
+    record: "WallRecord | None" = None
     warnings: tuple[str, ...] = ()
 
 

@@ -64,7 +64,7 @@ def range_warnings(methods: Sequence[str], sea_states: int, total: Tally) -> tup
             f"The design wave is near breaking (over {NEAR_BREAKING:.0%} of the limiting height)"
             f"{among(counts['breaking',])}. Impacts may exceed the pulsating loads."
         )
-    leading = total.governing[0][2] if sea_states == 1 else "the leading method"
+    leading = total.governing[0][2] if sea_states == 1 else "the method that ranks them"
     found += [
         f"Take care{among(counts['leading', reason])}: {leading} {reason}."
         for reason in REASONS
@@ -81,6 +81,6 @@ def range_warnings(methods: Sequence[str], sea_states: int, total: Tally) -> tup
         if counts["outside", method]
     ]
     if outside:
-        scope = "" if sea_states == 1 else f", in so many of {sea_states:,} sea states"
+        scope = "" if sea_states == 1 else f" (in how many of {sea_states:,} sea states)"
         found.append(f"Outside their range{scope}: {', '.join(outside)}.")
     return tuple(found)

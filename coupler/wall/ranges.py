@@ -8,7 +8,7 @@ import numpy as np
 from coupler.arrays import Flags, Floats, Integers
 from coupler.wall.design import Design
 from coupler.wall.linear import wavenumber_of
-from coupler.wall.names import METHODS
+from coupler.wall.names import GROUP, METHODS
 from coupler.waves.dispersion import wavenumber
 
 NEAR_BREAKING = 0.8  # of the limiting height
@@ -32,6 +32,7 @@ _REASONS: dict[str, tuple[tuple[str, ...], str]] = {
     "impulsive": (("goda",), "leaves out the impulsive pressure of this berm"),
     "reflection": (("sainflou_cem",), "assumes full reflection"),
     "submerged": ((*_STRAIGHT, *_GODA), "is not for a submerged wall"),
+    "nonlinear": ((GROUP,), "has too large a second-order part"),
 }
 REASONS = tuple(text for _, text in _REASONS.values())
 
@@ -66,8 +67,13 @@ def breaking_ratio(design: Design) -> Floats:
     return steepness * max(1 / 0.142, (1 + wall.reflection) / 0.218)
 
 
-def judge(design: Design, methods: Sequence[str], regular: bool) -> Judgement:
-    """Judge the methods at the highest design wave of each sea state."""
+def judge(
+    design: Design, methods: Sequence[str], regular: bool, nonlinear: Flags | bool = False
+) -> Judgement:
+    """Judge the methods at the highest design wave of each sea state.
+
+    `nonlinear` (sea_state, 1) is the second-order group's own verdict.
+    """
     wall, sea = design.wall, design.sea
     waves = sea.hm0 > 0
     kph = wavenumber_of(wall, sea.tp) * wall.depth * waves
@@ -93,6 +99,7 @@ def judge(design: Design, methods: Sequence[str], regular: bool) -> Judgement:
         "impulsive": impulsive,
         "reflection": np.asarray(wall.reflection < 1),
         "submerged": submerged,
+        "nonlinear": np.asarray(nonlinear),
     }
     reasons = np.zeros((len(kph), len(methods)), np.uint16)
     for bit, (name, (affected, _)) in enumerate(_REASONS.items()):

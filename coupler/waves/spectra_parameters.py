@@ -133,7 +133,7 @@ def _valley(density: Floats, main: Integers, other: Integers) -> Integers:
 def _share_below(variance: Floats, valley: Integers) -> Floats:
     below = variance.sum(axis=1, where=np.arange(variance.shape[1]) < valley, keepdims=True)
     below += np.take_along_axis(variance, valley, axis=1) / 2
-    return ratio(below, variance.sum(axis=1, keepdims=True))
+    return np.minimum(ratio(below, variance.sum(axis=1, keepdims=True)), 1)
 
 
 def _fitted_period(frequency: Floats, density: Floats, peak: Integers) -> Floats:

@@ -50,7 +50,7 @@ def spectra_from_xarray(
             directional = np.maximum(efth.to_numpy().reshape(count, len(frequency), -1) * share, 0)
     else:
         density = efth.to_numpy().astype(float).reshape(count, -1)
-    whole = np.isfinite(density).all(axis=1)
+    whole = np.isfinite(density.sum(axis=1))
     warnings = _check_values(density, whole, frequency, source)
     density = density[whole]
     warnings += check_steepness(frequency, density, source, in_hertz=True)
@@ -90,7 +90,8 @@ def _variance_density(data: "xr.Dataset", source: str) -> "xr.DataArray":
 
     try:
         # Its converters scale in place, which must not reach the caller's own dataset.
-        return read_dataset(data.copy(deep=True))["efth"]
+        # They also leave some of the old units behind as attributes.
+        return read_dataset(data.copy(deep=True))["efth"].drop_attrs()
     except (ValueError, KeyError) as error:
         if len(data.data_vars) == 1:
             return next(iter(data.data_vars.values()))
@@ -104,10 +105,10 @@ def _directions(nautical: Floats, facing: float | None, source: str) -> tuple[Fl
     """Each direction (deg), and the width (deg) with which it counts."""
     distinct, first = np.unique(np.round(nautical % 360, 3) % 360, return_index=True)
     gaps = np.sort(np.diff(distinct, append=distinct[0] + 360))
-    # The largest gap is what a sector leaves open.
+    # The largest gap is what a sector leaves open. Some files round directions to 0.01 rad.
     if (
         len(distinct) < 2
-        or gaps[-2] > 1.02 * gaps[0]
+        or gaps[-2] > 1.15 * gaps[0]
         or (len(distinct) > 7 and np.ptp(nautical) < 2 * np.pi)
     ):
         raise InputError(

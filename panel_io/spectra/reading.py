@@ -38,7 +38,8 @@ _TEXT = {
     "Spotter": r'Battery Voltage|"frequencyData"|"spotterId"',
     "wavespectra JSON": r'\A\s*\{\s*"(coords|attrs|dims|data_vars)"',
     "AWAC": r"\$PNOR[WEF]",
-    "FUNWAVE": r"(?i)NumFreq",
+    "FUNWAVE": r"(?i)\A\s*\d+ +\d+ +-.*NumFreq",
+    "FUNWAVE components": r"(?i)\A\s*\d+ +-.*Num",
 }
 _READERS = {
     "SWAN": "read_swan",
@@ -51,10 +52,13 @@ _READERS = {
     "wavespectra JSON": "read_json",
     "AWAC": "read_awac",
     "FUNWAVE": "read_funwave",
+    "FUNWAVE components": "read_funwave_new",
     "Datawell": "read_datawell",
     "XWaves": "read_xwaves",
 }
 _NDBC_MISSING = 999.0
+# Only their names tell NDBC's files of directions from its files of density.
+_NDBC_DIRECTIONS = re.compile(r"\w{5}[dijk]\d{4}.*|.*\.sw(dir2?|r[12])(\.gz)?")
 
 
 def spectrum_format(path: Path) -> str:
@@ -78,6 +82,11 @@ def read_spectra(path: Path, facing: float | None = None) -> Spectra:
         return spectrum_from_table(read_table(path), form)
     if form == "SWASH SPEC2D":
         raise InputError(f"{path}: SWASH's SPEC2D is not read. Give SPEC1D, or a SWAN file.")
+    if form == "NDBC" and _NDBC_DIRECTIONS.fullmatch(path.name):
+        raise InputError(
+            f"{path}: by its name, this NDBC file holds directions. Give the file of spectral "
+            "density, such as 41010w2019.txt or 41010.data_spec."
+        )
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the gaps that they speak of are found and reported

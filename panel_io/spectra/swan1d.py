@@ -29,7 +29,8 @@ def read_swan_1d(text: str) -> "xr.DataArray":
         next(rows)
         quantities = [[next(rows)[0] for _ in range(3)] for _ in range(int(next(rows)[0]))]
         _, unit, missing = quantities[0]
-        times, spectra = [], []
+        times: list[datetime] = []
+        spectra: list[list[float]] = []
         for row in rows:
             if timed and len(spectra) == sites * len(times):
                 times.append(datetime.strptime(row[0], "%Y%m%d.%H%M%S"))

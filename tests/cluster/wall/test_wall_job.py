@@ -117,3 +117,10 @@ def test_check_reads_the_table_and_judges_the_highest_sea(tmp_path):
     assert "near breaking" in findings.warnings[0]
     with pytest.raises(InputError, match="line 3: a water_level of -1 m leaves no water"):
         check_case(WallSettings(sea_states=path, depth=6, berm_depth=1))
+
+
+def test_the_group_is_flagged_in_the_sea_states_that_are_too_steep_for_it(tmp_path):
+    (path := tmp_path / "seas.csv").write_text("hm0,tp\n0.1,8\n0,0\n1.2,8\n")
+    loads = wall_loads(sea_states=path, depth=5, methods="second_order_group", exceedance=0.02)
+    assert loads.out_of_range[:, 0].values.tolist() == [False, False, True]
+    assert not loads.force[1].any()

@@ -81,7 +81,9 @@ def test_a_low_swell_in_radians_gets_a_warning(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("form", ["swan", "swan.gz", "netcdf3", "netcdf4", "ww3", "zarr", "json"])
+@pytest.mark.parametrize(
+    "form", ["swan", "swan.gz", "netcdf3", "netcdf4", "ww3", "ncswan", "zarr", "json"]
+)
 def test_what_wavespectra_writes(tmp_path, form):
     import wavespectra  # noqa: F401
 
@@ -93,6 +95,11 @@ def test_what_wavespectra_writes(tmp_path, form):
         )
         ww3.efth.attrs["units"] = "m2 s rad-1"
         ww3.to_netcdf(path, engine="scipy")
+    elif form == "ncswan":
+        swan = data.rename(freq="frequency", dir="direction", site="points", efth="density")
+        swan = swan.assign(density=swan.density * 180 / np.pi).drop_vars("points")
+        swan["direction"] = "direction", np.radians(DIRECTIONS), {"units": "radians"}
+        swan.to_netcdf(path, engine="scipy")
     elif form.startswith("netcdf"):
         data.to_netcdf(path, engine="scipy" if form == "netcdf3" else "h5netcdf")
     elif form == "zarr":
@@ -195,6 +202,8 @@ def test_ndbc_gaps_and_two_digit_years(tmp_path):
     spectra = read_spectra(path)
     assert heights(spectra) == approx([1])
     assert spectra.time == np.datetime64("1996-01-01")
+    with pytest.raises(InputError, match="holds directions"):
+        read_spectra(path.rename(tmp_path / "44004k1996.txt"))
 
 
 @pytest.mark.filterwarnings("ignore")

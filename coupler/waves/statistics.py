@@ -21,6 +21,9 @@ def segment_transforms(
     record = np.asarray(values, dtype=float)
     count = len(record)
     length = min(count, max(count // segments, 64))
+    if length > 20_000:
+        # Up to 2 % shorter, because a transform whose length is a large prime is ten times slower.
+        length -= length % (1 << (length.bit_length() - 7))
     starts = np.linspace(0, count - length, -(-2 * (count - length) // length) + 1).astype(int)
     # Half a sample off the usual window, so that no sample has zero weight.
     taper = np.sin(np.pi * (np.arange(length) + 0.5) / length) ** 2

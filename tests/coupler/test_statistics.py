@@ -22,6 +22,13 @@ def test_the_spectrum_holds_the_variance_of_any_record(count, segments):
     assert density.sum() * frequency[-1] / max(1, len(frequency) - 1) == pytest.approx(record.var())
 
 
+def test_a_long_record_of_prime_length_keeps_its_line_and_variance():
+    record = np.sin(2 * np.pi * 0.37 * np.arange(100_003) * 0.01)
+    frequency, density = statistics.spectrum(record, 0.01, segments=1)
+    assert np.average(frequency, weights=density) == pytest.approx(0.37)
+    assert density.sum() * frequency[1] == pytest.approx(record.var())
+
+
 def test_a_still_record_has_no_spectrum_and_no_waves():
     assert not statistics.spectrum(np.full(200, 3.0), 1.0)[1].any()
     assert len(statistics.zero_crossing_waves(np.zeros(200), 1.0).period) == 0

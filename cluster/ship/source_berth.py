@@ -71,7 +71,7 @@ def berth(
     sites, depth, seen = _sites(run, ship, window, guess, frames, per_cell)
     if not all(each.usable.all() for each in sites.values()):
         # Only beside a quay do stencils reach further.
-        window = source_grid.window_around(run, guess, (stencil.REACH + 2) * per_cell + 2)
+        window = source_grid.window_around(run, guess, (stencil.REACH + 2) * max(per_cell) + 2)
         sites, depth, seen = _sites(run, ship, window, guess, frames, per_cell)
     _check_afloat(run, ship, window, sites["elevation"].places, seen)
 
@@ -103,8 +103,7 @@ def berth(
     axes[1] *= not run.flume
     bed_slope = None
     if derive_w:
-        bed_sites = sites["w"]
-        bed = [stencil.gradient_stencil(bed_sites, ship.bow * axis) for axis in (1, 1j)]
+        bed = [stencil.gradient_stencil(sites["w"], ship.bow * axis) for axis in (1, 1j)]
         bed_slope = -np.stack([each.apply(depth) for each in bed])
     stencils, window = _narrowed([*values.values(), *slopes], window)
     shape = run.record.extent(window)
@@ -143,15 +142,21 @@ def _check_on_grid(run: SwashRun, ship: Footprint, window: Window, guess: Floats
     )
 
 
-def _nodes_per_cell(run: SwashRun, window: Window) -> int:
+def _nodes_per_cell(run: SwashRun, window: Window) -> tuple[int, int]:
     middle = [np.array([(part.start + part.stop - 1) / 2]) for part in window]
-    steps = np.abs(cell_sides(run.placement.points, *middle)).ravel()[: 1 if run.flume else 2]
-    ratio = np.nan_to_num(np.array(run.cell_size(window))[: len(steps)] / steps, nan=1.0)
-    return int(np.clip(ratio.max().round(), 1, 20))
+    steps = np.abs(cell_sides(run.placement.points, *middle)).ravel()
+    with np.errstate(divide="ignore", invalid="ignore"):
+        i, j = np.clip(np.nan_to_num(run.cell_size(window) / steps).round(), 1, 20)
+    return int(i), 1 if run.flume else int(j)
 
 
 def _sites(
-    run: SwashRun, ship: Footprint, window: Window, guess: Floats, frames: Integers, per_cell: int
+    run: SwashRun,
+    ship: Footprint,
+    window: Window,
+    guess: Floats,
+    frames: Integers,
+    per_cell: tuple[int, int],
 ) -> tuple[dict[str, Sites], Floats, Survey]:
     """Each quantity's sites in the kernel's order, the depth (i, j), and the survey."""
     corner = np.array([window[0].start, window[1].start])
@@ -162,7 +167,7 @@ def _sites(
     shallow = ~(depth > draft)
     # The grid turns a vertical quay into a step, of the mean depth of the water and the land. The
     # surface is smooth across it, but its layers are not those of the berth.
-    step = _beside(dry, 1) & shallow if run.placement.raw else _beside(dry & shallow, per_cell)
+    step = _beside(dry, (1, 1)) & shallow if run.placement.raw else _beside(dry & shallow, per_cell)
     wet = ~dry & run.usable("elevation", window, draft)
     if not run.placement.raw:
         wet &= ~seen.lifted(wet)
@@ -182,7 +187,7 @@ def _sites(
             around = source_grid.locate(run, "elevation", window, nodes.ravel(), own)[0]
             # Rounded, because on a curved grid a face is not quite between its two centres.
             around = np.nan_to_num(np.round(4 * around) / 4, nan=-2)
-            usable = ~(dry | stencil.touching(dry | step, around).reshape(dry.shape))
+            usable = ~(dry | stencil.touching(~cells.usable, around).reshape(dry.shape))
         usable = usable & run.usable(name, window, draft)
         sites[name] = Sites(
             *source_grid.locate(run, name, window, ship.points, guess), usable, per_cell
@@ -192,9 +197,11 @@ def _sites(
     return sites | {"v": sites.get("v", sites["u"])}, depth, seen
 
 
-def _beside(flagged: Flags, steps: int) -> Flags:
-    """The nodes within some steps of a flagged one, diagonals included."""
-    around = np.lib.stride_tricks.sliding_window_view(np.pad(flagged, steps), (2 * steps + 1,) * 2)
+def _beside(flagged: Flags, steps: tuple[int, int]) -> Flags:
+    """The nodes within some steps each way of a flagged one, diagonals included."""
+    i, j = steps
+    padded = np.pad(flagged, [(i, i), (j, j)])
+    around = np.lib.stride_tricks.sliding_window_view(padded, (2 * i + 1, 2 * j + 1))
     return np.asarray(around.any(axis=(2, 3)))
 
 
@@ -205,7 +212,6 @@ def _check_afloat(
     dry = np.isfinite(seen.dry_from)
     aground = ~stencil.touching(~dry, places)
     nodes = run.placement.positions("elevation", window)
-    since = np.inf
     if dry.any() and not run.flume:
         # A dry cell can also lie between the points, as a pile under the ship does.
         within = _within_waterline(ship, nodes[dry])
@@ -242,7 +248,7 @@ def _axis(run: SwashRun, name: str, window: Window, weights: Stencil) -> Complex
     """The unit vector of a horizontal component at each column."""
     angle = run.direction(name, window)
     vector = weights.apply(np.cos(angle)) + 1j * weights.apply(np.sin(angle))
-    return vector / np.abs(vector)
+    return np.asarray(vector / np.abs(vector), dtype=complex)
 
 
 def _narrowed(stencils: list[Stencil], window: Window) -> tuple[tuple[Stencil, ...], Window]:
@@ -257,7 +263,7 @@ def _narrowed(stencils: list[Stencil], window: Window) -> tuple[tuple[Stencil, .
 
 def _far_from_water(ship: Footprint, sites: Sites, weights: Stencil) -> tuple[str, ...]:
     apart = weights.nodes - sites.places[weights.points]
-    far = weights.least(np.abs(apart).max(axis=1)) > 1.001 * sites.per_cell
+    far = weights.least((np.abs(apart) / sites.per_cell).max(axis=1)) > 1.001
     if not far.any():
         return ()
     metres = weights.least(np.abs((apart * sites.sides[weights.points]).sum(axis=1)))

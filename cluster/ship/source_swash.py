@@ -6,7 +6,7 @@ import numpy as np
 
 from cluster.ship.field_settings import FieldSettings
 from cluster.ship.source_berth import berth, footprint
-from cluster.ship.source_plan import DRY, PLAN_POINTS, POROUS, WATER, plan_variables
+from cluster.ship.source_plan import run_plan
 from coupler.arrays import Complexes, Floats, Integers
 from coupler.errors import InputError
 from coupler.hull_values import HullValues
@@ -65,21 +65,7 @@ class SwashSource:
         return _joined(blocks)
 
     def plan_view(self) -> Variables:
-        run = self.run
-        stride = int(np.ceil(np.sqrt(np.prod(run.shape) / PLAN_POINTS)))
-        thin = np.s_[::stride, ::stride]
-        elevation = run.read(self.highest, self.highest + 1, names=["elevation"])["elevation"]
-        elevation, points = elevation[0, 0][thin], run.placement.positions("elevation")[thin]
-        known = np.isfinite(points)
-        points = np.where(known, points, points[known].mean())
-        ground = np.where(run.porous(points.real, points.imag), POROUS, WATER)
-        ground[np.isnan(elevation) | ~known] = DRY
-        if run.flume:
-            aside = 1j * np.exp(1j * run.direction("u")[0, 0])
-            offsets = ((self.waterline - points[0, 0]) / aside).real
-            points = points + aside * (offsets.mean() + np.ptp(offsets) * np.array([-1, 1]))
-            elevation, ground = np.repeat(elevation, 2, axis=1), np.repeat(ground, 2, axis=1)
-        return plan_variables(points, run.times[self.highest], elevation, ground, self.waterline)
+        return run_plan(self.run, self.highest, self.waterline)
 
     def _fine(self, start: int, stop: int) -> HullValues:
         frame_bytes = 16 * (self.run.layer_count + 1) * np.prod(self.run.record.extent(self.window))

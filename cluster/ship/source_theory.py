@@ -45,7 +45,7 @@ class TheorySource:
         return HullValues(*(clock @ response for response in self._responses))
 
     def plan_view(self) -> Variables:
-        waterline = self.midpoints[:, :2] @ [1, 1j]
+        waterline = np.asarray(self.midpoints[:, :2] @ [1, 1j], dtype=complex)
         half = 1.5 * np.abs(waterline - waterline.mean()).max()
         side = np.linspace(-half, half, int(np.sqrt(PLAN_POINTS)))
         points = waterline.mean() + side[:, None] + 1j * side

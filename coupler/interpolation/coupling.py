@@ -96,9 +96,10 @@ def couple(
         _single(np.empty((0, 0)) if columns.bed_slope is None else columns.bed_slope),
     )
     centred = pressure == "standard"
-    tables, layering, on_q = np.empty((0, 0, 0, 0)), np.zeros(len(z)), np.empty((0, 0))
     if profile == "wave":
         tables, layering, on_q = corrections(columns.still[:, columns.of_panels], z, centred)
+    else:
+        tables, layering, on_q = np.empty((0, 0, 0, 0)), np.empty(0, int), np.empty((0, 0))
     down = Down(
         columns.of_panels.astype(np.uint32),
         _single(z),

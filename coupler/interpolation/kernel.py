@@ -19,6 +19,9 @@ from coupler.compiled import compiled
 
 # Frames cross the grid four at a time, so the ring holds the longest time window and four more.
 _RING = 16
+# Unsigned indices spare numba its test for negative ones.
+_Index = int | np.uint64
+# Plain constants would turn the sums into float64.
 _F0, _HALF, _F1 = np.float32(0), np.float32(0.5), np.float32(1)
 
 
@@ -168,9 +171,8 @@ def down_columns(series: Floats, down: Down, p: Floats, u: Floats, v: Floats, w:
         if not down.centred:
             q = q_above + share * (qs[k, c] - q_above)
         elif up > 0:
-            q = qs[k, c] + (q_above - qs[k, c]) * up / (
-                _HALF * ((zs[k - one, c] if k else top) - bottom)
-            )
+            between = _HALF * ((zs[k - one, c] if k else top) - bottom)
+            q = qs[k, c] + (q_above - qs[k, c]) * up / between
         elif k < last:
             q = qs[k, c] + (qs[k, c] - qs[k + one, c]) * up / (_HALF * (top - zs[k + two, c]))
         else:
@@ -198,9 +200,8 @@ def down_columns(series: Floats, down: Down, p: Floats, u: Floats, v: Floats, w:
 
         if len(table):
             place = share * intervals
-            row = (
-                np.uint64(min(max(place, _F0), intervals - _F1)) if place == place else np.uint64(0)
-            )
+            # Written so that NaN from a damaged file cannot lead outside the table.
+            row = np.uint64(min(place, intervals - _F1) if place > 0 else _F0)
             place -= np.float32(row)
             g, depth = down.layering[panel], zs[0, c] - zs[n, c]
             forced = ws[n, c] / depth
@@ -218,7 +219,9 @@ def down_columns(series: Floats, down: Down, p: Floats, u: Floats, v: Floats, w:
 
 
 @compiled
-def _between(table: Floats, layering: int, layer: int, row: int, share: float, j: int) -> float:
+def _between(
+    table: Floats, layering: _Index, layer: _Index, row: _Index, share: float, j: _Index
+) -> float:
     above = table[layering, layer, row, j]
     return above + share * (table[layering, layer, row + np.uint64(1), j] - above)
 

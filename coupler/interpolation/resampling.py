@@ -47,7 +47,7 @@ def resample(stamps: Floats, samples: Floats, times: Floats) -> Floats:
 
 def _lagrange(nodes: Floats, used: Flags, targets: Floats) -> Floats:
     # Time runs innermost: numpy is slow over short axes.
-    nodes, used, targets = (np.ascontiguousarray(a.T) for a in (nodes, used, targets))
+    nodes, used, targets = nodes.T.copy(), used.T.copy(), targets.T.copy()
     above = np.ones((len(targets), *nodes.shape))
     below = np.ones(nodes.shape)
     for tap, node in enumerate(nodes):

@@ -44,7 +44,7 @@ class Stencil:
     def apply(self, field: Floats) -> Floats:
         """A field (i, j) at the points."""
         terms = self.weights * field[tuple(self.nodes.T)]
-        return np.bincount(self.points, terms, len(self.starts) - 1)
+        return np.bincount(self.points, terms, len(self.starts) - 1).astype(float)
 
     def least(self, per_entry: Floats) -> Floats:
         """The least of each point's entries. No point may be empty."""
@@ -55,13 +55,13 @@ class Stencil:
 class Sites:
     """Points in one quantity's grid. `places` and `sides` are (point, 2), and `usable` is (i, j).
 
-    `per_cell` is the number of nodes to one of SWASH's cells, if the output is finer than those.
+    `per_cell` counts the nodes to one of SWASH's cells each way, for output that is finer.
     """
 
     places: Floats
     sides: Complexes
     usable: Flags
-    per_cell: int = 1
+    per_cell: tuple[int, int] = (1, 1)
 
 
 def index_steps(sides: Complexes, vectors: Complexes | complex) -> Floats:
@@ -84,7 +84,7 @@ def value_stencil(sites: Sites, method: Horizontal) -> Stencil:
         weights = np.where(on_node.any(axis=1, keepdims=True), on_node, 1 / (squared + on_node))
         weights *= ((corners == 0) | (last > 0)).all(axis=-1)
         weights /= weights.sum(axis=1, keepdims=True)
-    return _over_usable(corners, weights, sites, REACH * sites.per_cell)
+    return _over_usable(corners, weights, sites, REACH * max(sites.per_cell))
 
 
 def gradient_stencil(sites: Sites, toward: complex) -> Stencil:
@@ -96,13 +96,15 @@ def gradient_stencil(sites: Sites, toward: complex) -> Stencil:
             around, shares = _bilinear(sites.places + side * np.eye(2)[axis] / 2)
             corners.append(around)
             weights.append(side * rates[:, axis, None] * shares)
-    return _over_usable(np.hstack(corners), np.hstack(weights), sites, REACH * sites.per_cell + 1)
+    return _over_usable(
+        np.hstack(corners), np.hstack(weights), sites, REACH * max(sites.per_cell) + 1
+    )
 
 
 def touching(flagged: Flags, places: Floats) -> Flags:
     """Whether a flagged node has a share in the bilinear value at each place."""
     corners, weights = _bilinear(places)
-    return (_look_up(flagged, corners) & (weights > 1e-6)).any(axis=1)
+    return np.asarray((_look_up(flagged, corners) & (weights > 1e-6)).any(axis=1))
 
 
 def _bilinear(places: Floats) -> tuple[Integers, Floats]:
@@ -133,7 +135,7 @@ def _over_usable(corners: Integers, weights: Floats, sites: Sites, reach: int) -
     keys, entry = np.unique(keys[kept], return_inverse=True)
     starts = np.searchsorted(keys, np.arange(len(sites.places) + 1) * size)
     nodes = np.column_stack(np.unravel_index(keys % size, shape))
-    return Stencil(starts, nodes, np.bincount(entry, weights[kept], len(keys)))
+    return Stencil(starts, nodes, np.bincount(entry, weights[kept], len(keys)).astype(float))
 
 
 def _stand_ins(
@@ -151,13 +153,15 @@ def _stand_ins(
     ends = corners[:, None] + _DIRECTIONS * steps[..., None]
     # The node nearest to the point is on its own side of a thin wall. A diagonal comes last, and
     # the order of the directions settles ties, so that rounding does not.
-    cost = np.linalg.norm(ends - places[:, None], axis=-1) + 1e-5 * np.arange(len(_DIRECTIONS))
+    cost = np.linalg.norm((ends - places[:, None]) / sites.per_cell, axis=-1)
+    cost += 1e-5 * np.arange(len(_DIRECTIONS))
     cost = np.where(found.any(axis=-1), cost + _DIRECTIONS.all(axis=1), np.inf)
     each, best = np.arange(len(corners)), cost.argmin(axis=1)
-    beyond = sites.per_cell * np.arange(3)[:, None]
-    nodes = ends[each, best, None] + _DIRECTIONS[best, None] * beyond
+    stride = (np.abs(_DIRECTIONS[best]) * sites.per_cell).max(axis=1)
+    jump = _DIRECTIONS[best] * stride[:, None]
+    nodes = ends[each, best, None] + jump[:, None] * np.arange(3)[:, None]
     has = np.cumprod(_look_up(sites.usable, nodes), axis=1) * np.isfinite(cost[each, best, None])
-    s = steps[each, best] / sites.per_cell
+    s = steps[each, best] / stride
     # Newton's backward differences.
     terms = has * np.column_stack([np.ones(len(s)), s, s * (s + 1) / 2])
     return nodes, terms @ np.array([[1, 0, 0], [1, -1, 0], [1, -2, 1]])

@@ -114,7 +114,7 @@ def _own_step(stamps: Floats, usual: float) -> float:
     holes = intervals > _HOLE * usual
     if holes.mean() < 0.02:
         intervals = intervals[~holes]
-    jitter = np.ptp(intervals) + STAMP_PRECISION
+    jitter = float(np.ptp(intervals)) + STAMP_PRECISION
     return _roundest(intervals.mean(), min(jitter / len(intervals), usual / 20))
 
 

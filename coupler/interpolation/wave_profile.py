@@ -6,11 +6,11 @@ the first for all k that the layers carry, at once. So the sum needs no frequenc
 and it holds for bound waves, on a current and in a standing wave too:
 
     q(z) = sloped + Σ a_j(z) q_j
-    w(z) = sloped + Σ b_j(z) w_j + d(z) (∂q_K/∂t) / g
+    w(z) = sloped + Σ b_j(z) w_j + e(z) (∂q_K/∂t) / g
     u(z) = sloped + depth Σ c_j(z) ∇w_j
 
 The last follows from the flow's lack of vorticity, ∂u/∂z = ∇w, and leaves any current as it is.
-The term in d is small, and is the only one that takes the wave to be free: w is zero at the bed,
+The term in e is small, and is the only one that takes the wave to be free: w is zero at the bed,
 so without it w has too few values for the shortest waves.
 """
 
@@ -65,7 +65,7 @@ def discrete_modes(shares: Floats, k: Floats, centred: bool) -> tuple[Floats, Fl
 def corrections(still: Floats, z: Floats, centred: bool) -> tuple[Floats, Integers, Floats]:
     """The weights for panels at heights `z`, in columns with interfaces `still` (interface, panel).
 
-    Returns tables of b, c and d (layering, layer, INTERVALS + 1, 2 × layer + 1), which the kernel
+    Returns tables of b, c and e (layering, layer, INTERVALS + 1, 2 × layer + 1), which the kernel
     reads at a panel's place in the moving layers; each panel's layering; and a (panel, layer).
     """
     thickness = -np.diff(still, axis=0)
@@ -86,7 +86,7 @@ def corrections(still: Floats, z: Floats, centred: bool) -> tuple[Floats, Intege
 
 
 def _table(shares: Floats, centred: bool) -> Floats:
-    """The weights a, b, c and d: (layer, INTERVALS + 1, 3 × layer + 1), from each layer's top.
+    """The weights a, b, c and e: (layer, INTERVALS + 1, 3 × layer + 1), from each layer's top.
 
     The b_j apply to what is left of w_j without the part that the bed's slope forces, which
     fades linearly to the surface.
@@ -105,11 +105,11 @@ def _table(shares: Floats, centred: bool) -> Floats:
 
     a = _fit(pressure - 1, cosh - 1 - q_sloped)
     # Against w at the surface, which is ∂η/∂t, so that (∂q/∂t) / g is the same multiple as q.
-    bd = _fit(np.vstack([rise[:-1] / rise[0], pressure[-1:] - 1]), sinh - w_sloped / rise[0])
+    be = _fit(np.vstack([rise[:-1] / rise[0], pressure[-1:] - 1]), sinh - w_sloped / rise[0])
     # u carries the flux that SWASH's surface needs, so that it and w are free of divergence.
     u_exact = cosh * rise[0] / (k * np.tanh(k))
     c = _fit(rise[:-1] * shares[0], u_exact - u_sloped) * shares[0]
-    return np.hstack([a, bd[:, :-1], c, bd[:, -1:]]).reshape(len(shares), INTERVALS + 1, -1)
+    return np.hstack([a, be[:, :-1], c, be[:, -1:]]).reshape(len(shares), INTERVALS + 1, -1)
 
 
 def _fit(basis: Floats, missing: Floats) -> Floats:

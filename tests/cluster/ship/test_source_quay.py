@@ -83,7 +83,7 @@ def test_porous_neighbours_and_the_averages_with_them_leave_no_trace(tmp_path):
     beside = source_of(porous_run(tmp_path / "quay", damped, 9), SMALL, **BERTH)
     assert difference(whole(beside), whole(coupled(tmp_path / "sea", WAVE))) < 1e-5
     ground = as_dataset("ship", beside.plan_view(), {}).plan_ground
-    assert ground[0].values.tolist() == [0] * 9 + [1] * 2
+    assert ground[5, 4:-4].values.tolist() == [0] * 9 + [1] * 2
 
 
 def test_a_hull_over_porous_cells_is_refused(tmp_path):
@@ -125,8 +125,8 @@ def test_a_real_frame_whose_last_wet_row_holds_a_dry_cell(sample, tmp_path, bare
         folder = tmp_path
     beside, clear = (source_of(folder, BOAT, position=(120.0, y)) for y in (34.5, 28.0))
     assert difference(whole(beside), whole(clear)) < 0.01
-    # From y = 32 m, and 2 m along the quay.
-    assert "continued from open water up to 6.8 m away" in beside.warnings[-1]
+    # From y = 32 m, and 1 m along the quay.
+    assert "continued from open water up to 6.6 m away" in beside.warnings[-1]
 
 
 def test_a_real_group_beside_the_step_that_the_grid_makes_of_a_quay(sample):
@@ -147,4 +147,4 @@ def test_a_real_group_beside_the_step_that_the_grid_makes_of_a_quay(sample):
     )
     assert np.abs(amplitudes(source.times, values.u, 9))[port] == pytest.approx(u, rel=0.1)
     ground = as_dataset("ship", source.plan_view(), {}).plan_ground
-    assert ground[0].values.tolist() == [0] * 4 + [2] * 3
+    assert ground[5].values.tolist() == [3] * 4 + [0] * 4 + [2] * 7

@@ -182,7 +182,9 @@ def test_the_example_fits_its_berth_and_has_a_plan_view(sample):
     assert 17 <= source.depth_range[0] < source.depth < source.depth_range[1] < 19.5
     assert 4 * whole(source).elevation.std() == pytest.approx(1.15, abs=0.15)
     plan = as_dataset("ship", source.plan_view(), {})
-    assert plan.plan_elevation.shape == (24, 8)
+    # The quay lies just beyond the output.
+    assert plan.plan_ground[10].values.tolist() == [3] * 4 + [0] * 8 + [1] * 4
+    assert plan.plan_y[10].values == pytest.approx(np.arange(348, 439, 6))
     assert plan.plan_elevation.max() > 0.6
     assert plan.plan_hull_y.mean() == pytest.approx(396)
 

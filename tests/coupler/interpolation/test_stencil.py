@@ -11,7 +11,7 @@ OPEN = np.ones(SHAPE, bool)
 places = st.tuples(st.floats(0, 8), st.floats(0, 6)).map(lambda place: np.array([place]))
 
 
-def sites(usable, places, along=2.0, across=3j, per_cell=1):
+def sites(usable, places, along=2.0, across=3j, per_cell=(1, 1)):
     return Sites(places, np.tile([along, across], (len(places), 1)), usable, per_cell)
 
 
@@ -81,7 +81,7 @@ def test_a_standing_wave_is_continued_to_its_crest_at_the_wall():
 
 
 def test_output_finer_than_the_cells_is_continued_from_whole_cells_apart():
-    stencil = value_stencil(sites(I < 5, np.array([[8.0, 1.0]]), per_cell=2), "bilinear")
+    stencil = value_stencil(sites(I < 5, np.array([[8.0, 1.0]]), per_cell=(2, 1)), "bilinear")
     assert stencil.nodes[:, 0].tolist() == [0, 2, 4]
     assert stencil.apply(I**2) == pytest.approx(64)
 

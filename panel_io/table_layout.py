@@ -66,7 +66,13 @@ def find_layout(lines: list[str]) -> Layout | None:
     if not counts:
         return None
     usual = max(counts, key=lambda count: (counts[count] * count, count))
-    typical = next(index for index, row in rows.items() if _values(row) >= usual)
+    # A title may hold as many numbers as a row of data, but starts with a word and has more.
+    words = [len(row) - usual for row in rows.values() if _values(row) == usual][-1]
+    typical = next(
+        index
+        for index, row in rows.items()
+        if _values(row) >= usual and (len(row) - _values(row) <= words or _is_value(row[0]))
+    )
     headings, start = _headings(lines, rows, typical, separator)
     data = [row for index, row in rows.items() if index >= start]
     width = len(headings) or Counter(map(len, data)).most_common(1)[0][0]

@@ -29,7 +29,7 @@ def spectrum_from_table(table: Table, form: str) -> Spectra:
     source = str(table.path)
     check_axis(frequency[order], source)
     steps = np.diff(frequency)
-    if (steps < 0).any() and (steps > 0).any() and not axis.header:
+    if (steps < 0).any() and (steps > 0).any() and not _FREQUENCY.fullmatch(axis.name):
         raise InputError(
             f"{source}: the first column rises and falls, so it is no frequency axis. Put the "
             "frequency (Hz) first and the density (m²/Hz) second, or head them f and S."
@@ -50,7 +50,7 @@ def _columns(table: Table) -> tuple[Column, Column]:
     values = [c for c in columns if _DENSITY.fullmatch(c.name) and all(c is not a for a in axes)]
     if len(columns) == 2:
         first, second = columns
-        swapped = (axes and axes[0] is second) or (values and values[0] is first and not axes)
+        swapped = bool(axes) and axes[0] is second
         axes, values = ([second], [first]) if swapped else ([first], [second])
     if len(axes) != 1 or len(values) != 1 or values[0].name in ("hm0", "hs"):
         found = ", ".join(repr(c.header) for c in columns if c.header) or "no headings"

@@ -45,7 +45,9 @@ def test_dialects(read, text, encoding):
 @given(
     rows=st.lists(st.tuples(*[st.integers(-99999, 99999)] * 3), min_size=1, max_size=6),
     dialect=st.sampled_from([",.", ";,", ";.", "\t,", "\t.", " .", " ,"]),
-    title=st.sampled_from(["", "Run 12\n", "Lock gate, 2024; draft\n\n"]),
+    title=st.sampled_from(
+        ["", "Run 12\n", "Run 12, Hs 2.0 , gauge 3 at 40 m\n", "Lock gate, 2024; draft\n\n"]
+    ),
 )
 def test_any_numbers_come_back(read, rows, dialect, title):
     separator, decimal = dialect
@@ -74,6 +76,7 @@ def test_no_text_crashes_the_reader(read, text):
         ("a;b\n0,5;1.250\n1,5;2\n", "decimal or a number of thousands"),
         ("a,b,B\n1,2,3\n", "mean the same"),
         ("n,a,b\nx,1,2\nTotal,1,2\n", "line 3: the row 'Total'"),
+        ("1,8,note\n2,9\n3,9\n", "line 1: the row has 3 cells"),
         ("a,b\n", "no rows of numbers"),
     ],
 )

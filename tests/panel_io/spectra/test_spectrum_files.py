@@ -39,6 +39,7 @@ def write_table(path, heading, *columns):
     ("heading", "columns"),
     [
         ("", (F, jonswap(F, 2, 8))),
+        ("Spectrum, 2024\n", (F, jonswap(F, 2, 8))),
         ("SPEC1D\n", (F, jonswap(F, 2, 8))),
         ("Frequency (Hz),S(f) [m²/Hz]\n", (F[::-1], jonswap(F, 2, 8)[::-1])),
         ("S(f),f\n", (jonswap(F, 2, 8), F)),

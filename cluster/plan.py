@@ -15,7 +15,7 @@ from panel_io.swash.locate import RunFiles, locate
 
 @dataclass(frozen=True)
 class Planned:
-    """A case with its inputs (path -> signature), or with the `problem` that it has in finding them.
+    """A case with its inputs (path -> signature), or the `problem` in finding them.
 
     `unfinished` says that its SWASH run has not come to its end.
     """

@@ -54,7 +54,7 @@ def bring_up_to_date(path: Path, executable: Path, folder: OutputFolder, tasks: 
     """Run each command file of the run that needs it, once for all the cases that share it."""
     for command in _commands(path):
         if _is_stale(command):
-            # A failure is a value, so it is kept too, and the next case does not repeat hours of it.
+            # A failure is kept as a value, so that the next case does not repeat hours of it.
             key = ("swash", command.path, _times(command))
             run = partial(tasks.call, _run_swash, command, executable, folder.url)
             if failure := tasks.once.get(key, run):

@@ -113,7 +113,8 @@ def _name(entry: Table, kind: Kind, where: str) -> str:
     name = entry.get("name")
     if not isinstance(name, str) or not 0 < len(name.strip()) <= _LONGEST_NAME:
         raise InputError(
-            f'{where}: the case needs a name of up to {_LONGEST_NAME} letters, as in name = "storm".'
+            f"{where}: the case needs a name of up to {_LONGEST_NAME} letters. "
+            'Add one, as in name = "storm".'
         )
     return name.strip()
 

@@ -7,6 +7,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
+from distributed import Status
+
 from cluster.workers.local import LOOPBACK
 from cluster.workers.settings import ClusterSettings
 from coupler.errors import InputError
@@ -22,7 +24,7 @@ def queue_cluster(settings: ClusterSettings, logs: str | None) -> Any:
         import dask_jobqueue
     except ImportError:
         raise InputError(
-            f'[cluster] kind = "{settings.kind}" needs dask-jobqueue. Run: pip install dask-jobqueue'
+            f'[cluster] kind = "{settings.kind}" needs: pip install dask-jobqueue'
         ) from None
     build = dask_jobqueue.SLURMCluster if settings.kind == "slurm" else dask_jobqueue.PBSCluster
     try:
@@ -65,8 +67,9 @@ class Jobs:
         try:
             self.cluster.sync(self._scale)
         except RuntimeError as error:
-            self.cluster.worker_spec.clear()
-            self.cluster.workers.clear()
+            for job in self.cluster.workers.values():
+                if job.job_id is None:
+                    job.status = Status.failed  # Or else Dask refuses to close the cluster.
             reason = str(error).rpartition("stderr:")[2].strip()
             raise InputError(
                 f"[cluster]: the queue refused the job ({reason}). Check `queue`, `account`, "
@@ -84,9 +87,13 @@ class Jobs:
             del self.last_seen[job]
             self.cluster.worker_spec.pop(job, None)
         if ended:
-            self.cluster.sync(self.cluster._correct_state)
             self.submit()
 
     async def _scale(self) -> None:
-        await self.cluster.scale(jobs=self.settings.jobs)
-        await self.cluster
+        cluster = self.cluster
+        # A new job may take an ended one's name, so that one is closed first.
+        await cluster
+        while len(cluster.worker_spec) < self.settings.jobs:
+            cluster.worker_spec.update(cluster.new_worker_spec())
+        # `scale` would submit in the background, where a refusal is only logged.
+        await cluster

@@ -30,7 +30,7 @@ class WallSettings(RecordSettings):
     """One `[[wall.case]]`, with the defaults of `[wall]` filled in."""
 
     peaks: tuple[Peak, ...] | None = Field(
-        None, min_length=1, max_length=100, description="A sea that is the sum of these peaks."
+        None, max_length=100, description="A sea that is the sum of these peaks."
     )
     spectrum: InputPath | None = Field(
         None,
@@ -93,13 +93,11 @@ class WallSettings(RecordSettings):
 
     methods: tuple[str, ...] | None = Field(
         None,
-        min_length=1,
         description=f"Any of {', '.join(METHODS)}. By default all, but the last only up to "
         f"{MOST_FOR_GROUP} sea states.",
     )
     exceedance: tuple[Probability, ...] | None = Field(
         None,
-        min_length=1,
         max_length=_MOST_LEVELS,
         description="Probabilities that one wave exceeds the load. Default 0.135, 0.02, 0.001.",
     )
@@ -139,6 +137,14 @@ class WallSettings(RecordSettings):
     @classmethod
     def _one_or_several(cls, value: Any) -> Any:
         return (value,) if isinstance(value, str | float | int | dict) else value
+
+    # Not `min_length`, which adds a puzzling second message to that of a faulty entry.
+    @field_validator("peaks", "methods", "exceedance")
+    @classmethod
+    def _not_empty(cls, values: tuple[Any, ...] | None) -> tuple[Any, ...] | None:
+        if values == ():
+            raise ValueError("the list is empty. Fill it, or leave the key out.")
+        return values
 
     @field_validator("methods")
     @classmethod

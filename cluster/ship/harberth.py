@@ -170,11 +170,16 @@ def harberth_layouts(settings: HarberthSettings) -> HarberthLayouts:
     if old:
         notes += report(old, set(_keys(settings)))
         if old_waterline:
-            notes += report(old_waterline, {*_keys(settings), *_keys(own), "first_time"})
+            notes += report(old_waterline, {*_keys(settings), *_keys(own), "first_time"}, old)
         else:
-            notes.append(f"  assumed:  {WATERLINE_FILE} is laid out alike, as none lies beside it")
+            notes.append(
+                f"{WATERLINE_FILE}: assumed to be laid out alike, as no old one was found."
+            )
         if settings.segment_order is None:
-            notes.append("  assumed:  segments run anticlockwise from the stern (`segment_order`)")
+            notes.append(
+                f"{WATERLINE_FILE}: assumed that the segments run anticlockwise from the stern "
+                "(`segment_order`)."
+            )
     return HarberthLayouts((panels, waterline), tuple(notes))
 
 

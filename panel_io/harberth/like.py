@@ -101,20 +101,20 @@ def layout_keys(layout: Layout) -> dict[str, Any]:
     return {key: value for key, value in keys.items() if value is not None}
 
 
-def report(likeness: Likeness, overruled: set[str]) -> list[str]:
-    """Lines for the user, leaving out the keys that the study sets itself."""
-    counts = [
-        f"{likeness.facts[name]:g} {name}" for name in ("points", "steps") if name in likeness.facts
-    ]
-    lines = [f"Layout taken from {likeness.path}" + (f" ({', '.join(counts)})" if counts else "")]
+def report(likeness: Likeness, settled: set[str], beside: Likeness | None = None) -> list[str]:
+    """Lines for the user, without the `settled` keys and what is the same in the file `beside`."""
+    facts, name = likeness.facts, likeness.path.name
+    counts = ", ".join(f"{int(facts[key])} {key}" for key in ("points", "steps") if key in facts)
+    lines = [f"The layout is like {likeness.path}" + (f" ({counts})." if counts else ".")]
+    same = layout_keys(beside.layout) if beside else {}
     for key, value in layout_keys(likeness.layout).items():
-        if key not in overruled:
+        if key not in settled and same.get(key) != value:
             doubted = key in likeness.assumed and key in ("order", "quantities", "pressure_unit")
-            verb = "assumed: " if doubted else "inferred:"
-            lines.append(f"  {verb} {key} = {json.dumps(value, ensure_ascii=False)}")
+            verb = "assumed" if doubted else "inferred"
+            lines.append(f"{name}: {verb} {key} = {json.dumps(value, ensure_ascii=False)}")
     for key, doubts in likeness.assumed.items():
-        if key not in overruled:
-            lines += [f"  assumed:  {doubt} (`{key}`)" for doubt in doubts]
+        if key not in settled:
+            lines += [f"{name}: assumed that {doubt} (`{key}`)." for doubt in doubts]
     return lines
 
 
@@ -144,7 +144,11 @@ def _likeness(path: Path, sample: Sample, found: Structure, other: dict[str, flo
     if len(layout.quantities) > 1:
         layout = _with_pressure(layout, found, assumed)
     if not found.sure:
-        assumed["order"] = ["the order, as the sizes of the values do not show it"]
+        assumed["order"] = ["the order is the usual one, as the sizes of the values do not show it"]
+    if not found.counted:
+        assumed["time"] = [
+            "every number is a value, as neither a clock nor a count marks the steps"
+        ]
     full = layout.values_per_line and found.points % layout.values_per_line == 0
     if full and layout.new_line == "quantity" and len(layout.quantities) > 1:
         assumed["new_line"] = ["each quantity starts a line, though here every line is full"]
@@ -169,6 +173,8 @@ def _likeness(path: Path, sample: Sample, found: Structure, other: dict[str, flo
         clocks = [NUMBER.findall(sample.lines[row])[0] for row in rows[:: found.height]]
         layout = _with_clock(layout, clocks, header, facts, assumed)
     template, doubts = header_template(header, facts | other)
+    if found.swappable:
+        doubts.append(f"{found.points} counts the points, though it could count the steps")
     if doubts:
         assumed["header"] = doubts
     return Likeness(path, replace(layout, header=template), facts, found.points, assumed)
@@ -179,11 +185,14 @@ def _with_pressure(layout: Layout, found: Structure, assumed: dict[str, list[str
     place = int(sizes.argmax()) if sizes.max() > 3 * np.sort(sizes)[-2] else 0
     names = ["u", "v", "w"]
     names.insert(place, "p")
-    assumed["quantities"] = ["U, V and W come in that order, and pressure is the largest value"]
+    which = "the largest value" if place else "the first value"
+    assumed["quantities"] = [f"pressure is {which}, and U, V and W come in that order"]
     pressure, speed = sizes[place], np.linalg.norm(np.delete(sizes, place))
     units = [unit for unit, (low, high) in _RATIOS.items() if low * speed < pressure < high * speed]
     if not units:
-        assumed["pressure_unit"] = ["the thesis's unit, as the values do not show which it is"]
+        assumed["pressure_unit"] = [
+            "pressure is in kPa, as in the thesis: the values do not show it"
+        ]
     return replace(layout, quantities=tuple(names), pressure_unit=(*units, "kPa")[0])
 
 

@@ -35,6 +35,7 @@ class Structure:
     `table` is (step, number) for the sampled steps, which take `height` rows each from row `skip`
     of the sample. Unless `counted`, nothing in the file gives the number of points, and `points`
     is only what one repeat of its lines holds. `sure` is whether the order was more than a habit.
+    `swappable` is whether the counts of points and steps would also fit the other way round.
     """
 
     layout: Layout
@@ -44,6 +45,7 @@ class Structure:
     counted: bool
     sure: bool
     table: Floats
+    swappable: bool = False
 
     def sizes(self) -> Floats:
         """The root mean square of each quantity."""
@@ -138,6 +140,8 @@ def _convincing(body: _Body, found: Structure) -> bool:
     steps = len(found.table)
     exact = body.whole and steps * found.height == len(body.counts)
     ragged = len(set(body.counts[: found.height].tolist())) > 1
+    if found.layout.time == "column" and body.counts[0] > len(found.layout.quantities):
+        return True
     if steps >= _CONVINCING_STEPS or (steps > 1 and found.points in body.announced):
         return True
     return (steps > 2 and (exact or ragged)) or (
@@ -159,7 +163,8 @@ def _untimed(body: _Body, blank: Layout) -> Structure | None:
         change = [
             np.abs(np.diff(f.table, axis=0)).mean() if len(f.table) > 1 else 0 for f in agreed
         ]
-        return next(f for f, c in zip(agreed, change, strict=True) if not c > 1.5 * min(change) > 0)
+        best = next(f for f, c in zip(agreed, change, strict=True) if not c > 2 * min(change) > 0)
+        return replace(best, swappable=len({f.points for f in agreed}) > 1)
     if found:
         return found[0]
 

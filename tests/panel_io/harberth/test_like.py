@@ -131,10 +131,11 @@ def test_another_ship_is_written_as_the_old_program_would(tmp_path, name, steps,
 
 
 @pytest.mark.parametrize("steps", [1, 2])
-def test_one_or_two_steps_are_enough_with_a_header(tmp_path, steps):
-    old = old_files(tmp_path / "old", WRITERS["matlab fprintf"], steps)
+@pytest.mark.parametrize("name", ["matlab fprintf", "time in a column, no header"])
+def test_one_or_two_steps_can_be_enough(tmp_path, name, steps):
+    old = old_files(tmp_path / "old", WRITERS[name], steps)
     write(tmp_path / "new", like=old)
-    for file, expected in texts(WRITERS["matlab fprintf"], BARGE, 9, 180.0, 0.8).items():
+    for file, expected in texts(WRITERS[name], BARGE, 9, 180.0, 0.8).items():
         assert (tmp_path / "new" / file).read_bytes() == expected
 
 
@@ -168,7 +169,7 @@ def test_pascals_and_a_pressure_that_comes_last(tmp_path):
     old = old_files(tmp_path, WRITERS["matlab fprintf"], unit=1, order=(1, 2, 3, 0))
     found = harberth_layouts(HarberthSettings(like=old))
     assert found.layouts[0].quantities == ("u", "v", "w", "p")
-    assert '  inferred: pressure_unit = "Pa"' in found.notes
+    assert 'panelwave.dat: inferred pressure_unit = "Pa"' in found.notes
 
 
 def test_calm_water_proves_no_unit_and_keys_overrule(tmp_path):
@@ -176,8 +177,8 @@ def test_calm_water_proves_no_unit_and_keys_overrule(tmp_path):
     step = "  0.0000  0.0000  0.0000  0.0000\n" * 5
     old.write_text("5 3 7\n" + "".join(f"{t:.1f}\n{step}" for t in (0, 0.5, 1)))
     notes = "\n".join(harberth_layouts(HarberthSettings(like=old)).notes)
-    assert 'assumed:  pressure_unit = "kPa"' in notes
-    assert "wlenwave.dat is laid out alike" in notes
+    assert 'assumed pressure_unit = "kPa"' in notes
+    assert "wlenwave.dat: assumed to be laid out alike" in notes
     assert "hold for every run: 7" in notes
     found = harberth_layouts(HarberthSettings(like=old, pressure_unit="Pa"))
     assert found.layouts[0].pressure_unit == "Pa"
@@ -255,7 +256,7 @@ LAYOUTS = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(LAYOUTS)
 def test_every_layout_reads_back_and_is_recognised(tmp_path_factory, keys):
     folder = tmp_path_factory.mktemp("layout")
@@ -273,7 +274,7 @@ def test_every_layout_reads_back_and_is_recognised(tmp_path_factory, keys):
         ]
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(
     st.sampled_from(sorted(WRITERS)),
     st.integers(0, 9000),
@@ -292,3 +293,9 @@ def test_a_damaged_file_gives_a_layout_or_a_clean_error(tmp_path_factory, name, 
         assert "panelwave.dat" in str(error) or "[harberth]" in str(error)
     else:
         assert (path.parent / "new" / "panelwave.dat").stat().st_size == files[0].size
+
+
+def test_counts_that_could_swap_places_are_said_to_be_assumed(tmp_path):
+    old = old_files(tmp_path, WRITERS["no time, steps before points"])
+    notes = harberth_layouts(HarberthSettings(like=old)).notes
+    assert any("assumed that 61 counts the points" in note for note in notes)

@@ -10,7 +10,7 @@ from coupler.ship.berth import Berth
 
 _LOW_RATIO = 0.4  # the step over k among the long waves, where the potentials go as log k
 _PHASE_STEP = 1.25  # rad: the step in k times the longest path of a wave from panel to panel
-_TOLERANCE = 0.004  # of a mode's potential
+_TOLERANCE = 0.01  # of a mode's potential
 _FEWEST_AT_THE_TOP = 16  # a coarse or small body still gets this many even steps
 
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from coupler.arrays import Complexes, Floats
 from coupler.ship.froude_krylov import mode_normals
-from coupler.ship.grading import graded
+from coupler.ship.grading import edge_scaling, graded
 from coupler.ship.radiation import Radiation, support
 from coupler.ship.surface import slope_operators
 from coupler.ship.window import Window
 
-_VALUES_AT_ONCE = 1_000_000
+_VALUES_AT_ONCE = 250_000
 _STEEPEST_FLARE = 0.25  # the cosine below which a side is too flat for small waves to climb
 
 
@@ -65,23 +65,24 @@ def second_order(
         panels.corners, panels.centroids, panels.normals, berth.midpoints, panels.under
     )
     modes = mode_normals(panels.centroids, panels.normals, centre) * panels.areas[:, None]
-    by_panel = np.ascontiguousarray(potential.T)
+    by_panel, scaling = np.ascontiguousarray(potential.T), edge_scaling(panels)
     count = max(1, _VALUES_AT_ONCE // len(window.fade))
     for start in range(0, len(modes), count):
         part = slice(start, start + count)
         parents, arms = panels.parents[part], panels.centroids[part] - centre
-        for axis, slope in enumerate(slopes):
-            incident = first.velocity[:, parents, axis]
-            flow = incident + (slope[part] @ by_panel).T
-            flow += added[:, parents] * panels.normals[part, axis]
-            squared = window.series(flow) ** 2
-            if nonlinear:
-                squared -= window.series(incident) ** 2
-            terms[1] += density / 2 * squared @ modes[part]
-            if motion.any():
-                moved = shift[:, axis, None] + turn @ np.cross(arms, np.eye(3)[axis]).T
-                # The thesis has a minus sign here; its own eq. 2.19 gives a plus.
-                terms[2] += density * (moved * window.series(rate * flow)) @ modes[part]
+        incident = first.velocity[:, parents]
+        flow = incident + np.stack([(slope[part] @ by_panel).T for slope in slopes], axis=-1)
+        flow += added[:, parents, None] * panels.normals[part]
+        scaled = np.einsum("pab,wpb->wpa", scaling[part], flow)
+        squared = np.square(window.series(scaled)).sum(axis=2)
+        if nonlinear:
+            squared -= np.square(window.series(incident)).sum(axis=2)
+        terms[1] += density / 2 * squared @ modes[part]
+        if motion.any():
+            moved = shift[:, None] + np.cross(turn[:, None], arms)
+            acceleration = window.series(rate[..., None] * flow)
+            # The thesis's eq. 2.21 has a minus sign here; its own eq. 2.19 gives a plus.
+            terms[2] += density * np.einsum("tpa,tpa->tp", moved, acceleration) @ modes[part]
 
     # The force is M ẍ in a free mode, as in the thesis, but unlike that holds in a fixed one too.
     terms[3] = np.hstack([np.cross(turn, force[:, :3]), np.cross(turn, force[:, 3:])])

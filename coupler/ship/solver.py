@@ -9,7 +9,7 @@ from coupler.arrays import Complexes, Floats
 from coupler.ship.berth import Berth
 from coupler.ship.frequencies import highest_wavenumber
 from coupler.ship.froude_krylov import mode_normals
-from coupler.ship.grading import Graded, graded
+from coupler.ship.grading import Graded, centroids_and_areas, graded
 from coupler.ship.green_function import FiniteDepthGreenFunction
 from coupler.ship.lid import lid
 from coupler.ship.quiet_capytaine import capytaine
@@ -56,7 +56,11 @@ def capytaine_mesh(corners: Floats) -> Any:
     """Capytaine's mesh of panels (panel, 4, 3), in their order."""
     triangles = np.isclose(corners[:, 2], corners[:, 3], rtol=0, atol=1e-10).all(axis=1)
     faces = [list(range(4 * i, 4 * i + 4 - short)) for i, short in enumerate(triangles.tolist())]
-    return capytaine.Mesh(corners.reshape(-1, 3), faces, auto_clean=False, auto_check=False)
+    mesh = capytaine.Mesh(corners.reshape(-1, 3), faces, auto_clean=False, auto_check=False)
+    # Capytaine's own depend on which corner comes first, which gives sway in head seas.
+    mesh.faces_centers, mesh.faces_areas = centroids_and_areas(corners)
+    mesh.faces_radiuses = np.linalg.norm(corners - mesh.faces_centers[:, None], axis=2).max(axis=1)
+    return mesh
 
 
 def solve(solver: Solver, k: float, scattering: bool) -> dict[str, Complexes]:

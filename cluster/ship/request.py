@@ -177,7 +177,7 @@ def _times(
     unit = first.step * (2 if interval >= 8 * first.step else 1)
     interval = unit * max(1, math.floor(interval / unit + 1e-6))
     needed = spin_up(command, site, period) or 0.0
-    begin = first.begin + (needed if first.begin + 2 * needed < end else 0.0)
+    begin = first.begin + (needed if first.begin + needed + 5 * (period or 0) < end else 0.0)
     if len(starts) == len(cases):
         begin = min(starts) - interval
     elif needed and begin == first.begin:

@@ -15,6 +15,9 @@ from panel_io.swash.input_fields import computational_grid
 from panel_io.swash.placement import Placement
 from panel_io.swash.terrain import Terrain
 
+# SWASH ramps its waves by (1 + tanh(t / SMOO − 3)) / 2, which is 98 % at five times SMOO.
+_HALF_GROWN, _GROWN = 3, 5
+
 
 @dataclass(frozen=True)
 class Site:
@@ -68,14 +71,17 @@ def spin_up(command: CommandFile, site: Site, period: float | None) -> float | N
         return 0.0
     if site.cells is None or site.depth is None or period is None:
         return None
-    (ni, nj), journey = site.cells.shape, 0.0
-    for i, j, sides in ((np.arange(ni), nj // 2, "WE"), (ni // 2, np.arange(nj), "SN")):
-        length = float(np.nansum(np.abs(np.diff(site.cells.at(i, j)))))
-        sponges = sum(command.sponges.get(side, 0.0) for side in sides)
-        journey = max(journey, length - sponges if sponges else 2 * length)
     omega = 2 * np.pi / period
     k = float(wavenumber(omega, site.depth, command.gravity))
     twice = min(2 * k * site.depth, 100.0)
     group_velocity = omega / k * (1 + twice / np.sinh(twice)) / 2
     ramp = max((wave.ramp for wave in command.waves), default=0.0)
-    return float(ramp + journey / group_velocity)
+    ni, nj = site.cells.shape
+    times = []
+    for i, j, sides in ((np.arange(ni), nj // 2, "WE"), (ni // 2, np.arange(nj), "SN")):
+        length = float(np.nansum(np.abs(np.diff(site.cells.at(i, j)))))
+        sponges = sum(command.sponges.get(side, 0.0) for side in sides)
+        times.append(_GROWN * ramp + (length - sponges) / group_velocity)
+        if not sponges:
+            times.append(_HALF_GROWN * ramp + 2 * length / group_velocity)
+    return float(max(times))

@@ -11,6 +11,7 @@ from panel_io.swash.syntax import Statement
 _FIELDS = ("BOT", "COOR", "PORO", "HSTRUC", "SAL", "TEMP")
 _FORMATS = {1: "(10X,12F5.0)", 5: "(16F5.0)", 6: "(12F6.0)", 8: "(10F8.0)"}
 _SIDES = {"LE": "W", "RI": "E", "LO": "S", "UP": "N", "W": "W", "E": "E", "S": "S", "N": "N"}
+_LEAST_LENGTH = 1e-6
 _PEAK_OVER_MEAN = 1.2  # Tp / Tm01 of a JONSWAP spectrum with γ = 3.3
 
 
@@ -49,7 +50,7 @@ def computational_grid(statement: Statement, draft: Draft) -> None:
         draft.input_grids["COOR"] = (None, statement.number() if statement.seek("EXC") else None)
         return
     lengths = statement.need(values, "XLENC"), values.get("YLENC", 0.0)
-    if lengths[0] <= 0 or shape[0] < 2 or (across and lengths[1] <= 0):
+    if lengths[0] < _LEAST_LENGTH or shape[0] < 2 or (across and lengths[1] < _LEAST_LENGTH):
         raise statement.error("the grid has no extent. Give positive lengths and numbers of cells.")
     origin = complex(values.get("XPC", 0), values.get("YPC", 0))
     draft.set(grid=spanning(origin, values.get("ALPC", 0), lengths, shape))

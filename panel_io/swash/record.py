@@ -37,6 +37,12 @@ class Record:
         timed = [part.block for parts in self.series.values() for part in parts]
         return list(dict.fromkeys([*timed, *self.statics.values()]))
 
+    @property
+    def has_bed(self) -> bool:
+        """Whether the bed's level is written, or follows from the surface and the column."""
+        column = "WATL" in self.series and ("HK" in self.series or "DEP" in self.series)
+        return Field("BOTL") in self.statics or "ZK" in self.series or column
+
     def fill(self, targets: Targets, rows: Integers, window: Window) -> None:
         """Copy a window of these frames, in rising order, into each target (frame, i, j)."""
         shared: dict[tuple[_Part, ...], dict[Field, Floats]] = {}

@@ -50,7 +50,7 @@ def open_run(path: Path, options: RunOptions | None = None) -> SwashRun:
     scheme = options.nonhydrostatic or (command.scheme if command else "box")
     if scheme == "hydrostatic":
         lacking.pop("q", None)
-    if not _has_bed(record, command):
+    if not (record.has_bed or is_readable(defaults.fields.get("BOT"))):
         lacking["interfaces"] = "BOTL"
         if sources.get("q") not in ("NHPRSK", None) and "q" not in lacking:
             lacking["q"] = "BOTL"
@@ -199,16 +199,6 @@ def _readings(outputs: list[Output], options: RunOptions) -> list[list[Output]]:
         [replace(o, block=replace(o.block, flipped=way)) if o in doubtful else o for o in outputs]
         for way in ([options.layout == 1] if options.layout else [False, True])
     ]
-
-
-def _has_bed(record: Record, command: CommandFile | None) -> bool:
-    series = set(record.series)
-    return (
-        Field("BOTL") in record.statics
-        or "ZK" in series
-        or ("WATL" in series and bool({"HK", "DEP"} & series))
-        or (command is not None and is_readable(command.fields.get("BOT")))
-    )
 
 
 def _stated_raw(main: Output, version: float | None) -> bool | None:

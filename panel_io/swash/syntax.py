@@ -174,6 +174,11 @@ def statements(text: str, path: Path) -> Iterator[Statement]:
                         f"{path}, line {line}: a value is repeated {repeats} times, and the limit "
                         f"is {_MOST_REPEATS}. Correct the number before the *."
                     )
+            elif kind == "other" and not match[kind].isprintable():
+                raise InputError(
+                    f"{path}, line {line}: {match[kind][:40]!r} holds a control character, which "
+                    "may hide a command. Take it out."
+                )
             elif kind == "end" and tokens:
                 yield Statement(path, first, tokens)
                 tokens = deque()

@@ -96,8 +96,8 @@ class Terrain:
         cells, which = np.unique(cell_i + 1j * cell_j, return_inverse=True)
         blocked = ~(self.cell_depth(cells.real, cells.imag) > 0)
         blocked |= self.porous(cells.real, cells.imag, draft, whole_cell=True)
-        if name not in ("u", "v"):
-            # SWASH's virtual cells around the domain hold no pressure, which halves q on its edge.
+        if not (self.placement.flume and name == "u"):
+            # The virtual cells around the domain hold zeros, which halve the values on its edge.
             blocked |= self._is_virtual(cells.real, cells.imag)
         return np.asarray(blocked[which].reshape(-1, *i.shape).any(axis=0))
 

@@ -151,11 +151,15 @@ class SwashRun:
         if not self.placement.raw and (bed := self.record.static("BOTL", window)) is not None:
             return bed + self.level
         depth = self._column_depth(window)
-        if np.isnan(depth).any():
-            i, j = self.placement.cell_indices(window)
-            from_bed = self.terrain.cell_depth if self.placement.raw else self.terrain.vertex_depth
-            depth = np.where(np.isnan(depth), from_bed(i, j), depth)
-        return depth
+        if not np.isnan(depth).any():
+            return depth
+        terrain, (i, j) = self.terrain, self.placement.cell_indices(window)
+        at_points = terrain.vertex_depth(i, j)
+        to_centres = terrain.cell_depth(i, j) - at_points if self.placement.raw else 0.0
+        # BOTL rules over the BOTTOM file, which may have been edited since the run.
+        bed = self.record.static("BOTL", window)
+        from_bed = (at_points if bed is None else bed) + self.level + to_centres
+        return np.where(np.isnan(depth), from_bed, depth)
 
     def usable(self, name: str, window: Window = WHOLE, draft: float = np.inf) -> Flags:
         """False at the points (i, j) where SWASH makes the value with a dry or porous cell.
@@ -196,11 +200,8 @@ class SwashRun:
 
     @property
     def terrain(self) -> Terrain:
-        has_bed = Field("BOTL") in self.record.statics or self.sources["elevation"] == "ZK"
-        has_bed |= (
-            bool({"ZK", "HK", "DEP"} & set(self.record.series)) and "WATL" in self.record.series
-        )
-        return Terrain(self.placement, self.command, self._written_bed if has_bed else None)
+        written = self._written_bed if self.record.has_bed else None
+        return Terrain(self.placement, self.command, written)
 
     def _written_bed(self, i: Floats, j: Floats) -> Floats:
         """The still-water depth at indices of the computational grid, from the output alone."""

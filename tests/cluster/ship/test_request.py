@@ -57,7 +57,7 @@ def test_the_grid_is_the_hull_and_a_cell_or_two(tmp_path, sample, name, place, q
     steps = command.blocks[-1].interval / command.computations[0].step
     assert steps == pytest.approx(round(steps))
     assert command.blocks[-1].interval <= command.waves[0].period / 12
-    assert command.blocks[-1].begin < command.computations[0].end / 2
+    assert command.blocks[-1].begin < command.computations[0].end - 5 * command.waves[0].period
     # A first GROUP would shift the user's other output.
     assert command.raw == before.raw
 

@@ -82,6 +82,7 @@ def test_included_files_count_and_may_not_loop(tmp_path):
         ("SET GRAV=9,81 RHOWAT=1.0.25", "not a number"),
         ("FRAME 'a' 0 0 0 1 1 90000 90000", "the limit is"),
         ("BLOCK 'a' NOHEAD 'a.mat' WATL OUTPUT 1:00 1 SEC", "not a time"),
+        ("\x1b[31mVERTICAL 2", "control character"),
         ('BLOCK "a" NOHEAD', "single quotes"),
     ],
 )

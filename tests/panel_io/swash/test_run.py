@@ -69,6 +69,28 @@ def test_set_level_deepens_the_water_and_leaves_the_elevation():
     assert run.warnings == ()
 
 
+@pytest.mark.parametrize("gone", ["bed.bot", "grid.mat"])
+def test_the_depth_at_cell_centres_needs_only_one_source(tmp_path, gone):
+    folder = copy_run(TURNED, tmp_path)
+    level = {name: v for name, v in load(folder / "level.mat").items() if "Watlev" in name}
+    scipy.io.savemat(folder / "level.mat", level)
+    for name in (gone, "other.mat"):
+        (folder / name).unlink()
+    expected = open_run(TURNED / "flow.mat").depth()
+    np.testing.assert_allclose(open_run(folder / "flow.mat").depth()[:-1], expected[:-1], atol=1e-4)
+
+
+def test_water_that_stands_above_the_datum(tmp_path, sample):
+    folder = copy_run(sample("flume_level4"), tmp_path)
+    path, expected = folder / "flume_level4.mat", open_run(sample("flume_level4"))
+    rise = {"Wa": 1.5, "zk": 1.5, "Bo": -1.5}
+    scipy.io.savemat(path, {name: v + rise.get(name[:2], 0) for name, v in load(path).items()})
+    assert "set `water_level = 1.50`" in open_run(path).warnings[0]
+    assert_same(open_run(path, RunOptions(water_level=1.5)), expected, 1e-5)
+    edit(path.with_suffix(".sws"), "INITIAL ZERO", "INITIAL CONSTANT 1.5")
+    assert_same(open_run(path), expected, 1e-5)
+
+
 def test_fixed_layers_are_where_swash_puts_them():
     run, variables = open_run(TURNED / "flow.mat"), load(TURNED / "other.mat")
     written = np.stack([series(variables, f"zk{k}") for k in range(4)], axis=1)
@@ -83,7 +105,7 @@ def test_utm_positions_are_finer_than_float32():
 
 
 def at_points(run, name, points):
-    """A quantity (time, level, point) interpolated from its own positions, as x + iy if a vector."""
+    """A quantity (time, level, point) from its own positions, as x + iy if it is a vector."""
     lattice = replace(run.placement.points, origin=run.placement.positions(name)[0, 0])
     values = np.moveaxis(run.read(0, 6)[name], (2, 3), (0, 1))
     i, j = lattice.indices(points)
@@ -125,7 +147,12 @@ def test_curvilinear_components_add_up_to_the_waves_direction(sample):
     data = run.read(0, 30)
     flow = sum(data[name][:, 0] * np.exp(1j * run.direction(name)) for name in "uv")
     assert np.ptp(np.degrees(run.direction("u"))) > 5
-    assert np.degrees(np.angle(np.mean(flow**2))) / 2 == pytest.approx(30, abs=2)
+    # The wave is not plane, so its direction is taken from the slope of its own surface.
+    elevation, points = data["elevation"][:, 0], run.placement.positions("elevation")
+    (along, across), (d_i, d_j) = np.gradient(points), np.gradient(elevation, axis=(1, 2))
+    slope = 1j * (d_j * along - d_i * across) / (along.conj() * across).imag
+    found, expected = (np.degrees(np.angle(np.mean(each**2))) / 2 for each in (flow, slope))
+    assert found == pytest.approx(expected, abs=0.5)
 
 
 def test_a_turned_flume_flows_along_itself():
@@ -161,7 +188,8 @@ def test_a_structure_under_the_keel_is_bed(tmp_path):
     run = open_run(folder)
     assert run.porous(72, 6, draft=11) and not run.porous(72, 6, draft=9)
     assert run.usable("u", draft=9)[2, 1:17].all()
-    assert not run.usable("q", draft=9)[2, 0]  # SWASH halves q on the edge of its grid
+    # SWASH halves the values on the edge of its grid.
+    assert not run.usable("q", draft=9)[2, 0] and not run.usable("u", draft=9)[2, 0]
 
 
 def test_a_killed_run_has_no_grid_file_and_needs_none(tmp_path, sample):

@@ -34,17 +34,20 @@ class Axis:
 
 
 def spanning(name: str, unit: str, start: float, end: float, ticks: float = 6) -> Axis:
-    """An axis with these limits, and at most about so many steps between round ticks."""
+    """An axis with these limits, and at most so many steps, if that leaves three round ticks."""
     if end <= start:
         end = start + (abs(start) or 1.0)
-    least = (end - start) / max(ticks, 2.5)
-    power = math.floor(math.log10(least))
-    digit = next(digit for digit in (1, 2, 5, 10) if digit * 10.0**power >= least * (1 - 1e-9))
-    step = digit * 10.0**power
-    values = step * np.arange(math.ceil(start / step - 1e-9), math.floor(end / step + 1e-9) + 1)
+    highest = math.ceil(math.log10(end - start))
+    values = np.empty(0)
+    for digit, power in ((d, highest - i) for i in range(3) for d in (5, 2, 1)):
+        step = digit * 10.0**power
+        if (end - start) / step > ticks and len(values) >= 3:
+            break
+        values = step * np.arange(math.ceil(start / step - 1e-9), end / step + 1e-9)
+        chosen = power
     # A factor is taken out only where it shortens the ticks, so that map coordinates stay whole.
-    factor = 3 * (power // 3) if power >= 6 or power < -4 else 0
-    decimals = max(0, factor - power - (digit == 10))
+    factor = 3 * ((chosen + 1) // 3) if chosen >= 5 or chosen < -4 else 0
+    decimals = max(0, factor - chosen)
     texts = [f"{value / 10.0**factor + 0:,.{decimals}f}".replace("-", "−") for value in values]
     unit = f"{_power(factor)} {unit}" if factor else unit
     label = f"{name} ({unit})" if name else unit

@@ -50,13 +50,16 @@ class Polygons:
 
 @dataclass(frozen=True)
 class Label:
-    """Text that is centred in height on a point, and `shift` pixels to its right."""
+    """Text beside a point. `align` is the end of the text that is next to it."""
 
     x: float
     y: float
     text: str
-    align: Literal["left", "center", "right"] = "center"
-    shift: float = 0.0
+    align: Literal["left", "right"]
+
+    @property
+    def shift(self) -> float:
+        return 5 if self.align == "left" else -5
 
 
 Mark = Line | Polygons | Label
@@ -96,7 +99,7 @@ class Chart:
     @property
     def legend_columns(self) -> int:
         longest = max((len(pen.label) for pen in self.legend), default=0)
-        return max(1, min(len(self.legend), int((WIDTH - 40) / (0.58 * FONT * longest + 44))))
+        return max(1, min(len(self.legend), int((WIDTH - 20) / (0.58 * FONT * longest + 44))))
 
     @property
     def legend_top(self) -> float:
@@ -109,7 +112,7 @@ class Chart:
 
 def grid(rows: int, columns: int, height: float, gap: float = 26) -> list[list[Box]]:
     """Equal boxes, with room for each one's title and y axis."""
-    margin = 84
+    margin = 76
     step = (WIDTH - 16) / columns
     return [
         [
@@ -131,4 +134,4 @@ def line_plot(
 ) -> Plot:
     """A plot whose y axis holds zero and the lines, and reaches at least as far as `least`."""
     values = [np.ravel(line.y) for line in lines]
-    return Plot(box, x, fitted(name, unit, [[0, least], *values], box.height / 30), lines, title)
+    return Plot(box, x, fitted(name, unit, [[0, least], *values], box.height / 24), lines, title)

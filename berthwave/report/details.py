@@ -56,7 +56,7 @@ def _details(folder: OutputFolder, row: Row) -> Details:
         "Still-water depth": f"{attrs['depth']:.6g} m",
         "Density": f"{attrs['density']:.6g} kg/m³",
         "Gravity": f"{attrs['gravity']:.6g} m/s²",
-        "Computed": f"{moment(datetime.fromisoformat(record['finished']))}",
+        "Computed": moment(datetime.fromisoformat(record["finished"])),
         "By": f"berthwave {attrs['berthwave_version']}",
         "Fingerprint": row.fingerprint,
         "Store": f"{row.folder}/{RESULT}",

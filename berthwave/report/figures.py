@@ -66,7 +66,8 @@ def _figure(chart: Chart) -> "Figure":
     from matplotlib.lines import Line2D
 
     height = chart.height
-    figure = Figure((WIDTH / _DPI, height / _DPI), _DPI, layout="none")
+    figure = Figure((WIDTH / _DPI, height / _DPI), _DPI)
+    figure.set_layout_engine("none")
     figure.set_label(chart.caption)
     for plot in chart.plots:
         left, top, wide, high = plot.box
@@ -115,7 +116,10 @@ def _paint(axes: "Axes", mark: Mark, order: float) -> None:
     if isinstance(mark, Line):
         axes.plot(np.asarray(mark.x), np.asarray(mark.y), zorder=order, **_style(mark.pen))
     elif isinstance(mark, Polygons):
-        style = {"edgecolors": mark.edge or "face", "linewidths": mark.edge_width * _POINT}
+        style: dict[str, Any] = {
+            "edgecolors": mark.edge or "face",
+            "linewidths": mark.edge_width * _POINT,
+        }
         axes.add_collection(
             PolyCollection(list(mark.corners), facecolors=list(mark.fills), zorder=order, **style)
         )

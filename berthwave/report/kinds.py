@@ -41,7 +41,7 @@ KINDS = {
     ),
     "wall": Kind(
         "Walls",
-        "Loads are those of each case's governing sea state, at its rarest exceedance.",
+        "Loads are for each case's sea state with the largest force, at its rarest exceedance.",
         {"hm0_m": "Hm0 (m)", "tp_s": "Tp (s)", "method": "Method", "exceedance": "Exceed\xadance"},
         {
             "force_kN_per_m": "Force (kN/m)",

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import zarr
 from numpy.typing import NDArray
+from zarr.storage import FsspecStore, LocalStore, WrapperStore
 
 from cluster.output.summary import refuse_newer
 
@@ -38,11 +40,23 @@ class Result:
         return self.attrs.get("settings", {})
 
 
+class _Whole(WrapperStore):
+    """Zarr would read a lost chunk as zeros. A result has every one of its chunks written."""
+
+    async def get(self, key: str, prototype: Any, byte_range: Any = None) -> Any:
+        if (found := await super().get(key, prototype, byte_range)) is None:
+            raise FileNotFoundError(f"{key} is missing from the store")
+        return found
+
+
 def stored_result(url: str) -> Result:
     """A `result.zarr`, without xarray and pandas, which are slow to import."""
-    import zarr
-
-    group = zarr.open_group(url, mode="r", zarr_format=3, use_consolidated=True)
+    store = (
+        FsspecStore.from_url(url, read_only=True)
+        if "://" in url
+        else LocalStore(url, read_only=True)
+    )
+    group = zarr.open_group(_Whole(store), mode="r", zarr_format=3, use_consolidated=True)
     attrs: dict[str, Any] = dict(group.attrs)
     refuse_newer(attrs["format_version"], url)
     arrays: dict[str, Any] = dict(group.arrays())

@@ -10,6 +10,7 @@ from berthwave.report.ship_series import LOAD_NAMES, LOAD_UNITS, series_charts
 from berthwave.report.tables import ROUNDING, Table, cells, number
 from coupler.arrays import Floats
 from coupler.constants import MODES
+from coupler.errors import InputError
 from coupler.ship.load_statistics import LOW_BAND
 
 ASSUMPTIONS = (
@@ -32,10 +33,20 @@ _STATISTICS = {
     "force_min": "Least",
     "force_max": "Greatest",
 }
-_TERMS = "I waterline, II velocity squared, III motion in the pressure field, IV rotated force"
+_TERMS = (
+    "Pinkster's terms: I is from the relative elevation on the waterline, II from the squared "
+    "velocity, III from motion through the pressure field, and IV from the rotation of the force."
+)
 
 
 def charts(result: Result) -> dict[str, Chart]:
+    time, step = np.atleast_1d(result.get("time")), result.attrs["time_step"]
+    even = len(time) > 1 and np.allclose(np.diff(time), step, rtol=1e-3)
+    if not even or result.get("mode").tolist() != list(MODES):
+        raise InputError(
+            "figures: a ship needs all six modes, and every step of a stretch of time. Give the "
+            "whole result, or select only a range of `time`."
+        )
     return {"plan": plan_chart(result), "pressure": pressure_chart(result), **series_charts(result)}
 
 

@@ -8,12 +8,12 @@ from berthwave.report.axis import spanning
 from berthwave.report.chart import INK, Box, Chart, Label, Line, Mark, Pen, Plot, Polygons
 from berthwave.report.colours import TROUGH_TO_CREST, Shading
 from berthwave.report.result import Result
-from cluster.ship.source_plan import DRY, POROUS, WATER
+from cluster.ship.source_plan import DRY, NO_OUTPUT, POROUS, WATER
 from coupler.arrays import Complexes
 from meshes.hull import Hull
 
 _LEFT, _WIDE = 84, 540
-_GROUND = {POROUS: ("#a9a39a", "porous"), DRY: ("#6b6257", "dry, or outside the grid")}
+_GROUND = {POROUS: ("#a9a39a", "porous"), DRY: ("#6b6257", "dry")}
 _DECK = "#dfe3e7"
 _QUAY = Pen(INK, 3, label="quay face of the load calculation")
 
@@ -29,7 +29,8 @@ def plan_chart(result: Result) -> Chart:
     elevation, ground = result.get("plan_elevation"), result.get("plan_ground")
     reach = float(np.abs(elevation[ground == WATER]).max(initial=0)) or 1.0
     shading = Shading(TROUGH_TO_CREST, -reach, reach)
-    marks: list[Mark] = [*_field(points, shading.shades(elevation), ground, shading.colours)]
+    waves = result.settings.get("waves")
+    marks = _field(points, shading.shades(elevation), ground, shading.colours, gridded=not waves)
 
     near = [middle + 0.68 * length * np.array([-1, 1]), body]
     if (quay := result.attrs.get("quay_y")) is not None:
@@ -38,15 +39,14 @@ def plan_chart(result: Result) -> Chart:
         near.append(middle.real + 1j * (quay + 0.05 * length * np.array([-1, 1])))
     marks += _outline(hull, body, origin, ahead)
     marks.append(_line(origin + ahead * _arrow(middle, 0.6 * length), Pen(INK, 1.4)))
-    waves = result.settings.get("waves")
     for direction in np.exp(1j * np.radians(waves["direction"] if waves else [])):
         arrow = _arrow(middle - 0.55j * length * direction, 0.3 * length * direction)
         marks.append(_line(arrow, Pen("#0b6b4f", 2.2, label="direction of the waves")))
     bow = origin + ahead * (body.real.max() + 1j * middle.imag)
-    name = Label(bow.real, bow.imag, "bow", *(("left", 6) if ahead.real >= 0 else ("right", -6)))
+    name = Label(bow.real, bow.imag, "bow", "left" if ahead.real >= 0 else "right")
 
     berth = origin + ahead * np.concatenate(near)
-    whole = np.concatenate([points.ravel(), berth])
+    whole = np.concatenate([points[ground != NO_OUTPUT], berth])
     plots = [_map(20, whole, [*marks, name])]
     if max(np.ptp(whole.real), 1.6 * np.ptp(whole.imag)) > 5 * length:
         top = plots[0].box.top + plots[0].box.height + 60
@@ -84,10 +84,10 @@ def _placement(result: Result) -> tuple[complex, complex]:
 
 
 def _field(
-    points: Complexes, shades: np.ndarray, ground: np.ndarray, colours: list[str]
+    points: Complexes, shades: np.ndarray, ground: np.ndarray, colours: list[str], gridded: bool
 ) -> list[Mark]:
-    # A point of a curvilinear grid that has no place is stored dry, at the mean of the others.
-    nowhere = (ground == DRY) & (np.abs(points - points.mean()) < 1e-6)
+    # A point of a curvilinear grid that has no place is stored at the mean of the others.
+    nowhere = (ground == NO_OUTPUT) & (np.abs(points - points.mean()) < 1e-6)
     edged = np.pad(np.where(nowhere, np.nan, points), 1, mode="edge")
     nodes = (edged[:-1, :-1] + edged[1:, :-1] + edged[:-1, 1:] + edged[1:, 1:]) / 4
     cells = np.stack([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]], axis=-1)
@@ -97,10 +97,11 @@ def _field(
             shades = np.where(ground == kind, len(colours), shades)
             colours = [*colours, colour]
             marks.append(Line([], [], Pen(colour, 8, label=name)))
-    known = np.isfinite(cells).all(axis=-1)
+    known = np.isfinite(cells).all(axis=-1) & (ground != NO_OUTPUT)
     order = np.argsort(shades[known], kind="stable")
     fills = [colours[shade] for shade in shades[known][order]]
-    return [Polygons(_xy(cells[known][order]), fills, "#ffffff", 0.25), *marks]
+    edge = ("#ffffff", 0.25) if gridded else (None, 0.7)
+    return [Polygons(_xy(cells[known][order]), fills, *edge), *marks]
 
 
 def _outline(hull: Hull, body: Complexes, origin: complex, ahead: complex) -> list[Mark]:
@@ -120,7 +121,7 @@ def _arrow(middle: complex, along: complex) -> Complexes:
 def _map(top: float, shown: Complexes, marks: Sequence[Mark], title: str = "") -> Plot:
     """A plot with one scale along both axes."""
     wide, high = 1.02 * np.ptp(shown.real), 1.02 * np.ptp(shown.imag)
-    box = Box(_LEFT, top, _WIDE, float(np.clip(_WIDE * high / wide, 110, 340)))
+    box = Box(_LEFT, top, _WIDE, float(np.clip(_WIDE * high / wide, 130, 340)))
     metres = max(wide / box.width, high / box.height) / 2
     x, y = ((part.min() + part.max()) / 2 for part in (shown.real, shown.imag))
     return Plot(

@@ -20,7 +20,9 @@ LOAD_NAMES = {
 }
 _ROW = 74
 # No axis magnifies what is under this share of the largest load, because that is rounding.
-_NOISE = 1e-4
+_NOISE = 1e-5
+# Nor what the filter of the slow part lets through of the waves.
+_LEAK = 1e-3
 
 
 @dataclass(frozen=True)
@@ -37,22 +39,24 @@ class _Signal:
 
 def series_charts(result: Result) -> dict[str, Chart]:
     """The charts "series" and "spectra"."""
-    time, frequency = result.get("time"), result.get("frequency")
+    time, step = result.get("time"), result.attrs["time_step"]
     force = result.get("force_total" if "force_total" in result else "force_froude_krylov") / 1e3
-    density = result.get("force_spectrum") / 1e6
+    found = load_statistics(force, step)
     noise = _NOISE * np.abs(force).max(axis=0).reshape(2, 3).max(axis=1).repeat(3)
     signals = [
-        _Signal(mode.capitalize(), LOAD_UNITS[i], BLUE, force[:, i], density[:, i], noise[i])
+        _Signal(mode.capitalize(), LOAD_UNITS[i], BLUE, force[:, i], found.density[:, i], noise[i])
         for i, mode in enumerate(MODES)
     ]
     if "elevation_amidships" in result:
         elevation = result.get("elevation_amidships").astype(float)
-        waves = load_statistics(elevation[:, None], result.attrs["time_step"])
-        own = np.interp(frequency, waves.frequency, waves.density[:, 0])
+        density = load_statistics(elevation[:, None], step).density[:, 0]
         least = _NOISE * np.abs(elevation).max()
-        signals.insert(0, _Signal("Elevation amidships", "m", GREEN, elevation, own, least))
+        signals.insert(0, _Signal("Elevation amidships", "m", GREEN, elevation, density, least))
     what = f"incident elevation and the {LOAD_NAMES[result.settings['loads']]}"
-    return {"series": _series(time, signals, what), "spectra": _spectra(frequency, signals, what)}
+    return {
+        "series": _series(time, signals, what),
+        "spectra": _spectra(found.frequency, signals, what),
+    }
 
 
 def _series(time: Floats, signals: list[_Signal], what: str) -> Chart:
@@ -64,9 +68,10 @@ def _series(time: Floats, signals: list[_Signal], what: str) -> Chart:
     ):
         x = spanning("Time", "s", time[0], time[-1], boxes[0].width / 50)
         x = x if signal is signals[-1] else x.bare()
+        leak = _LEAK * np.abs(signal.values).max()
         parts = [
             (signal.title, (time, signal.values), Pen(signal.colour, 0.7), signal.noise),
-            (f"{signal.title}, slow part", slow_series, Pen(ORANGE, 0.9), 10 * signal.noise),
+            (f"{signal.title}, slow part", slow_series, Pen(ORANGE, 0.9), max(signal.noise, leak)),
         ]
         for box, (title, series, pen, least) in zip(boxes, parts, strict=False):
             line = Line(*extremes(*series, round(1.5 * box.width)), pen)

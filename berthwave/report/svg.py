@@ -131,7 +131,7 @@ def _path(steps: list[int]) -> str:
 def _legend(chart: Chart) -> Iterator[str]:
     pens, columns = chart.legend, chart.legend_columns
     rows = -(-len(pens) // columns)
-    step = min((WIDTH - 40) / columns, _DIGIT * max((len(p.label) for p in pens), default=0) + 44)
+    step = min((WIDTH - 20) / columns, _DIGIT * max((len(p.label) for p in pens), default=0) + 44)
     for i, pen in enumerate(pens):
         x = round((WIDTH - step * -(-len(pens) // rows)) / 2 + step * (i // rows))
         y = round(chart.legend_top + LEGEND_ROW * (i % rows + 0.5))

@@ -90,10 +90,11 @@ def _methods(state: Governing) -> Table:
             loads[name] = dict(zip(methods, state.design(name) / 1000, strict=True))
     rows = []
     for method, reasons in state.reasons.items():
-        verdict = f"Out of range: {'; '.join(reasons)}" if reasons else "within range"
         values = [own.get(method, math.nan) for own in loads.values()]
-        rows.append(cells(method, *values, verdict, style=_style(state, method)))
-    columns = ["Method", *(_LOADS[name] for name in loads), "Range"]
+        rows.append(
+            cells(state.starred(method), *values, "; ".join(reasons), style=_style(state, method))
+        )
+    columns = ["Method", *(_LOADS[name] for name in loads), "* Out of range, because it"]
     return Table(f"Loads for {state.condition()}", columns, rows, "The case's result is in bold.")
 
 
@@ -103,8 +104,8 @@ def _levels(state: Governing) -> Table:
     shown = np.argsort(-exceedance)[np.linspace(0, count - 1, min(count, _MOST_LEVELS)).astype(int)]
     rows = [cells("Design wave height (m)", *state.get("design_height")[shown])]
     rows += [
-        cells(method + " *" * bool(reasons), *force[i, shown], style=_style(state, method))
-        for i, (method, reasons) in enumerate(state.reasons.items())
+        cells(state.starred(method), *force[i, shown], style=_style(state, method))
+        for i, method in enumerate(state.reasons)
     ]
     notes = ["* Out of range."] * any(state.reasons.values())
     notes += [f"The store has all {count} exceedances."] * (count > len(shown))
@@ -124,7 +125,7 @@ def _ranking(state: Governing) -> Table:
         if name in result:
             labels = result.get(name, sea_state=leaders)
             if result.units[name] == attributes("wall", "time_as_date")["units"]:
-                labels = [str(date).replace("T", " ") for date in labels.astype("datetime64[s]")]  # type: ignore[assignment]
+                labels = np.char.replace(labels.astype("datetime64[s]").astype(str), "T", " ")
             columns[name.capitalize()] = cells(*map(str, labels))
     for name in ("water_level", "hm0", "tp"):
         if name in result:

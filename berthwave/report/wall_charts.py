@@ -49,7 +49,7 @@ def spectra_chart(state: Governing) -> Chart:
         return Line(*extremes(frequency[shown], density[shown], 500), pen)
 
     sea = [line(waves, Pen(GREEN, 1.6, label="incident waves (left)"))]
-    loads = [line(force, Pen(BLUE, 1.6, label="force by linear theory (right)"))]
+    loads = [line(force, Pen(ORANGE, 1.6, label="force by linear theory (right)"))]
     if "record_force_spectrum" in state.result:
         own = state.get("record_frequency")
         recorded = extremes(
@@ -77,9 +77,8 @@ def forces_chart(state: Governing) -> Chart:
     marks: list[Mark] = [Polygons(bars, [pen.colour for pen in pens])]
     marks += [Line([], [], pen) for pen in _STANDINGS.values() if pen in pens]
     for place, value in zip(places, forces, strict=True):
-        align = ("left", 4) if value >= 0 else ("right", -4)
-        marks.append(Label(value, place, number(value), *align))  # type: ignore[arg-type]
-    ticks = [(i, method + " *" * bool(state.reasons[method])) for i, method in enumerate(methods)]
+        marks.append(Label(value, place, number(value), "left" if value >= 0 else "right"))
+    ticks = [(i, state.starred(method)) for i, method in enumerate(methods)]
     side = Axis(len(methods) - 0.4, -0.6, ticks)
     marks.append(Line([0, 0], [side.start, side.end], Pen(INK, 0.8)))
     room = 0.08 * np.ptp([0, *forces])

@@ -87,7 +87,7 @@ def _response(result: Result) -> Chart:
     ]
     x = spanning("Frequency", "Hz", 0, top, 9)
     return Chart(
-        "Force for each metre of incident amplitude, at the frequencies where the record has energy.",
+        "Force for each metre of incident amplitude, where the record has energy.",
         [line_plot(grid(1, 1, 160)[0][0], x, "Response", "kN/m per m", lines)],
     )
 

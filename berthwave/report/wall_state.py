@@ -47,15 +47,18 @@ class Governing:
         """A variable in this sea state, at the rarest exceedance."""
         return self.result.get(name, sea_state=self.index, exceedance=self.rarest)
 
-    def condition(self, level: int | None = None) -> str:
-        """The words for one exceedance, by default the rarest."""
+    def condition(self) -> str:
+        """The rarest exceedance in words."""
         if self.regular:
             return "the regular wave"
-        value = self.get("exceedance")[self.rarest if level is None else level]
+        value = self.get("exceedance")[self.rarest]
         return f"an exceedance of {value:.3g} per {self.result.attrs['exceedance_per']}"
 
+    def starred(self, method: str) -> str:
+        return f"{method}\xa0*" if self.reasons[method] else method
+
     def pen(self, method: str) -> Pen:
-        colour = _COLOURS[METHODS.index(method) % len(_COLOURS)]
+        colour = _COLOURS[METHODS.index(method)]
         width = 2.6 if method == self.leading else 1.2
         if self.reasons[method]:
             return Pen(colour, width, "dashed", f"{method} (out of range)")
@@ -63,18 +66,21 @@ class Governing:
 
 
 def governing(result: Result) -> Governing:
-    index = int(result.get("governing")[0])
-    if "sea_state" not in result.layout["force"] or (
-        index >= result.size("sea_state") or result.get("sea_state", sea_state=index) != index
+    index, methods = int(result.get("governing")[0]), result.get("method").tolist()
+    troughs = result.get("trough_method").tolist() if "trough_method" in result else []
+    if (
+        len(result.layout["force"]) < 3
+        or index >= result.size("sea_state")
+        or result.get("sea_state", sea_state=index) != index
+        or not set(troughs) <= set(methods)
     ):
         raise InputError(
-            "The profiles and curves of a wall result belong to its governing sea state, and this "
-            "selection has lost track of it. Give the whole result."
+            "figures: the profiles and curves of a wall belong to its governing sea state and its "
+            "methods, and this selection has lost track of them. Give the whole result."
         )
     words, bits = result.attrs["range_reasons"], result.get("range_reasons", sea_state=index)
     reasons = {
-        str(method): [text for bit, text in enumerate(words) if own >> bit & 1]
-        for method, own in zip(result.get("method"), bits.tolist(), strict=True)
+        method: [text for bit, text in enumerate(words) if own >> bit & 1]
+        for method, own in zip(methods, bits.tolist(), strict=True)
     }
-    troughs = result.get("trough_method").tolist() if "trough_method" in result else []
     return Governing(result, index, int(result.get("exceedance").argmin()), reasons, troughs)

@@ -13,6 +13,7 @@ from coupler.errors import InputError
 
 if TYPE_CHECKING:
     from berthwave.engine import open_swash
+    from berthwave.report.figures import figures
     from berthwave.results import open_results
     from berthwave.ship_api import couple, load_hull
     from berthwave.study_api import run
@@ -23,6 +24,7 @@ __all__ = [
     "RunStopped",
     "__version__",
     "couple",
+    "figures",
     "load_hull",
     "open_results",
     "open_swash",
@@ -32,6 +34,7 @@ __all__ = [
 
 _HOMES = {
     "couple": "ship_api",
+    "figures": "report.figures",
     "load_hull": "ship_api",
     "open_results": "results",
     "open_swash": "engine",

@@ -2,6 +2,7 @@
 
 import errno
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -23,7 +24,7 @@ from cluster.version import FORMAT_VERSION, __version__
 from coupler.errors import InputError
 
 
-def attempt(planned: Planned, lease: Lease, tasks: Tasks) -> Row:
+def attempt(planned: Planned, lease: Lease, tasks: Tasks, note: Callable[[str], None]) -> Row:
     """Do the case. Whatever goes wrong with it alone comes back as a failed row."""
     case, folder, stage = planned.case, lease.folder, None
     try:
@@ -34,6 +35,8 @@ def attempt(planned: Planned, lease: Lease, tasks: Tasks) -> Row:
         store = ResultStore(folder.address(stage, RESULT), case.kind)
         work = Workspace(folder.address(stage), store, folder.address(CACHE))
         outcome = compute(planned, work, tasks)
+        if outcome.notes:
+            note("\n".join(outcome.notes))
         lease.confirm()
         return done_row(publish(folder, stage, _record(planned, outcome)))
     except (RunStopped, TasksLost):
@@ -59,6 +62,7 @@ def compute(planned: Planned, work: Workspace, tasks: Tasks) -> Outcome:
         "fingerprint": planned.fingerprint,
         "inputs": dict(planned.inputs),
         "warnings": list(outcome.warnings),
+        "notes": list(outcome.notes),
     }
     tasks.call(work.store.close, attrs)
     return outcome

@@ -1,7 +1,7 @@
 """Runs a study: a few cases at a time, each from its own thread, until all have ended."""
 
 import time
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
@@ -75,6 +75,8 @@ class _Batch:
     active: dict[Future[Row], tuple[Planned, Share]] = field(default_factory=dict)
     restarts: Counter[str] = field(default_factory=Counter)
     tally: Counter[str] = field(default_factory=Counter)
+    notes: deque[str] = field(default_factory=deque)
+    noted: set[str] = field(default_factory=set)
     began: float = 0.0
     next_look: float = 0.0
     complaint: str = ""
@@ -144,6 +146,10 @@ class _Batch:
             time.sleep(0.2)
         for future in wait(self.active, timeout=0.2, return_when=FIRST_COMPLETED).done:
             self._collect(future, pool)
+        while self.notes:
+            if (note := self.notes.popleft()) not in self.noted:
+                self.noted.add(note)
+                self.observer.tell(note)
         self.observer.advanced(self._progress())
 
     def _progress(self) -> Progress:
@@ -167,7 +173,7 @@ class _Batch:
             except Exception as error:
                 return failed_row(case, error, self.lease.folder)
             (planned,) = plan([case], self.study.folder)
-        return attempt(planned, self.lease, tasks)
+        return attempt(planned, self.lease, tasks, self.notes.append)
 
     def _collect(self, future: Future[Row], pool: Pool) -> None:
         planned, _ = self.active[future]

@@ -1,41 +1,29 @@
 """Checks each case of a study without running it."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from cluster.job import Findings
 from cluster.kinds import kind_named
 from cluster.plan import Planned, plan, select
-from cluster.study.reading import StudySource, read_study
+from cluster.study.reading import Case, StudySource, read_study
 from cluster.tasks import Tasks, ThreadTasks
 from coupler.errors import InputError
 
 
-@dataclass(frozen=True)
-class Checked:
-    """`error` is why the case would fail."""
-
-    name: str
-    kind: str
-    error: str | None = None
-    warnings: tuple[str, ...] = ()
-    sizes: Mapping[str, float | int | str] = field(default_factory=dict)
-
-
-def check_study(source: StudySource, only: Sequence[str]) -> Iterator[Checked]:
+def check_study(source: StudySource, only: Sequence[str]) -> Iterator[tuple[Case, Findings]]:
     """Check the cases one by one, in this process. A bad study raises."""
     study = read_study(source)
     chosen, tasks = select(study, only), ThreadTasks()
     for planned in plan((case for case in study.cases if case.name in chosen), study.folder):
-        yield _checked(planned, tasks)
+        yield planned.case, _findings(planned, tasks)
 
 
-def _checked(planned: Planned, tasks: Tasks) -> Checked:
-    case = planned.case
+def _findings(planned: Planned, tasks: Tasks) -> Findings:
     if planned.problem:
-        return Checked(case.name, case.kind, planned.problem)
+        return Findings(error=planned.problem)
     try:
-        findings = kind_named(case.kind).check(case.settings, tasks)
+        findings = kind_named(planned.case.kind).check(planned.case.settings, tasks)
     except InputError as error:
-        return Checked(case.name, case.kind, str(error))
-    warnings = tuple(dict.fromkeys(findings.warnings))
-    return Checked(case.name, case.kind, findings.error, warnings, findings.sizes)
+        return Findings(error=str(error))
+    return replace(findings, warnings=tuple(dict.fromkeys(findings.warnings)))

@@ -31,12 +31,13 @@ class Outcome:
     """The small part of a result, which passes through the client.
 
     `headline` gives columns of summary.csv, with the unit in the name. `attrs` (plain JSON) goes
-    into the store.
+    into the store. `notes` are no warnings, but the user should see them once.
     """
 
     headline: Mapping[str, float | str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     attrs: Mapping[str, Any] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,3 +47,4 @@ class Findings:
     sizes: Mapping[str, float | int | str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     error: str | None = None
+    notes: tuple[str, ...] = ()

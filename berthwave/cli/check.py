@@ -10,19 +10,21 @@ def check(study: StudyArgument, only: OnlyOption = None, json: JsonFlag = False)
     """Find a study's errors, warnings and sizes, and judge its wave runs."""
     from cluster.checking import check_study
 
-    checks = []
-    for checked in check_study(study, only or ()):
-        checks.append(checked)
+    cases, noted = [], set()
+    for case, findings in check_study(study, only or ()):
+        cases.append({"name": case.name, "kind": case.kind, **vars(findings)})
         if not json:
-            print(printable(f"{checked.name}: {'error' if checked.error else 'ok'}"), flush=True)
-            print_facts(checked.sizes, indent=2)
-        if checked.error:
-            say(f"{checked.name}: error: {checked.error}")
-        for warning in checked.warnings:
-            say(f"{checked.name}: warning: {warning}")
-    errors = sum(bool(checked.error) for checked in checks)
-    warned = sum(bool(checked.warnings) for checked in checks)
-    say(f"{len(checks)} cases: {errors} with an error, {warned} with warnings.")
+            print(printable(f"{case.name}: {'error' if findings.error else 'ok'}"))
+            print_facts(findings.sizes, indent=2)
+        if findings.error:
+            say(f"{case.name}: error: {findings.error}")
+        for warning in findings.warnings:
+            say(f"{case.name}: warning: {warning}")
+        if findings.notes and findings.notes not in noted:
+            noted.add(findings.notes)
+            say("\n".join(findings.notes))
+    errors, warned = (sum(bool(case[key]) for case in cases) for key in ("error", "warnings"))
+    say(f"{len(cases)} cases: {errors} with an error, {warned} with warnings.")
     if json:
-        print_json({"cases": [vars(checked) for checked in checks]})
+        print_json({"cases": cases})
     raise typer.Exit(1 if errors else 0)

@@ -13,6 +13,7 @@ JsonFlag = Annotated[bool, typer.Option("--json", help="Print the data as JSON, 
 
 def say(message: str) -> None:
     """Tell the user something."""
+    sys.stdout.flush()  # So that both streams keep their order in one log.
     print(printable(message), file=sys.stderr, flush=True)
 
 

@@ -24,7 +24,7 @@ def check_case(settings: ShipSettings, tasks: Tasks) -> Findings:
         return Findings(judged.sizes, (*warnings, *judged.warnings), error)
     parts = gather(settings, tasks)
     found = tasks.call(_placed, settings, parts.hull, parts.layouts, parts.run)
-    return replace(found, warnings=(*parts.warnings, *found.warnings))
+    return replace(found, warnings=(*parts.warnings, *found.warnings), notes=parts.layouts.notes)
 
 
 def _placed(

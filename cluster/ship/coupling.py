@@ -57,7 +57,7 @@ def gather(settings: ShipSettings, tasks: Tasks) -> Ingredients:
         path = covering(found, settings.position)
         key = ("run", path, options, *map(signature, (*found.inputs, *found.outputs)))
         run = tasks.once.get(key, lambda: tasks.hold(open_run, path, options))
-    return Ingredients(hull, layouts, run, (*warnings, *layouts.notes))
+    return Ingredients(hull, layouts, run, warnings)
 
 
 def place(

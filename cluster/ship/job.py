@@ -53,6 +53,7 @@ def run_case(settings: ShipSettings, work: Workspace, tasks: Tasks) -> Outcome:
         {**sea.headline, **loads.headline},
         (*parts.warnings, *outline.warnings, *sea.warnings, *loads.warnings),
         {**attrs, "time_step": float(water.time_step), **loads.attrs},
+        parts.layouts.notes,
     )
 
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 # Name -> (dimensions, values). A variable that is named after its one dimension is a coordinate.
 Variables = Mapping[str, tuple[tuple[str, ...], ArrayLike]]
 
-_TABLE: dict[str, dict[str, tuple[str, str]]] = {
+TABLE: dict[str, dict[str, tuple[str, str]]] = {
     "hull": hull.TABLE,
     "ship": hull.TABLE | ship.TABLE | field.TABLE | loads.TABLE,
     "swash": swash.TABLE,
@@ -23,7 +23,7 @@ _TABLE: dict[str, dict[str, tuple[str, str]]] = {
 
 def attributes(kind: str, name: str) -> dict[str, str]:
     """`units` and `long_name` of a variable in a dataset of this kind."""
-    units, long_name = _TABLE[kind][name]
+    units, long_name = TABLE[kind][name]
     return {"units": units, "long_name": long_name}
 
 

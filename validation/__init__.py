@@ -1,0 +1,1 @@
+"""The figures of docs/validation.md. Each module with a `section` writes one part."""

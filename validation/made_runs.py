@@ -39,8 +39,12 @@ def write_run(
     layers: int,
     depth: Callable[[Complexes], Floats] = lambda points: np.full(points.shape, 20.0),
     commands: str = "NONHYDROSTATIC BOX 0.5\nTIMEI METH IMPLICIT",
+    margin: int = 2,
 ) -> Path:
-    """Write a command file and a MAT file. The default commands give no quantity a lag."""
+    """Write a command file and a MAT file. The default commands give no quantity a lag.
+
+    The computational grid reaches `margin` cells beyond the output.
+    """
     vertices, centres = layout.points(), layout.points(0.5 * layout.group)
     arrays = {"Xp": vertices.real, "Yp": vertices.imag, "Botlev": depth(vertices)}
     for time in times:
@@ -62,13 +66,13 @@ def write_run(
     (nx, ny), step = layout.cells, layout.step
     grid = f"{layout.origin.real!r} {layout.origin.imag!r} {layout.angle!r}"
     grid += f" {nx * step!r} {ny * step!r} {nx} {ny}"
-    rows = f"3 {ny + 3}" if ny else "1 1"
-    output = f"GROUP 's' SUBGRID 3 {nx + 3} {rows}" if layout.group else f"FRAME 's' {grid}"
+    columns, rows = (f"{margin + 1} {n + margin + 1}" if n else "1 1" for n in (nx, ny))
+    output = f"GROUP 's' SUBGRID {columns} {rows}" if layout.group else f"FRAME 's' {grid}"
     quantities = "VELK VZ NHPRSK" if layers > 1 else "VEL NHPRES"
     (folder / "run.sws").write_text(
         f"PROJECT 'made' '1'\nSET GRAV={GRAVITY} RHOWAT=1025.\n"
         f"MODE NONSTATIONARY {'TWOD' if ny else 'ONED'}IMENSIONAL\n"
-        f"CGRID REGULAR {_wider(layout)}\nVERTICAL {layers}\n{commands}\n"
+        f"CGRID REGULAR {_wider(layout, margin)}\nVERTICAL {layers}\n{commands}\n"
         f"{output}\n"
         f"BLOCK 's' NOHEAD 'run.mat' LAY 3 XP YP BOTL WATL {quantities} &\n"
         f"  OUTPUT {_clock(times[0])} {times[1] - times[0]:.3f} SEC\n"
@@ -78,11 +82,11 @@ def write_run(
     return folder
 
 
-def _wider(layout: Layout) -> str:
-    """CGRID's numbers for a grid that reaches two cells beyond the output."""
+def _wider(layout: Layout, margin: int) -> str:
+    """CGRID's numbers for a grid that reaches some cells beyond the output."""
     (nx, ny), step = layout.cells, layout.step
-    nx, ny = nx + 4, ny + 4 if ny else 0
-    corner = layout.origin - 2 * step * (1 + 1j * bool(ny)) * np.exp(1j * np.radians(layout.angle))
+    nx, ny = nx + 2 * margin, ny + 2 * margin if ny else 0
+    corner = layout.points(-margin)[0, 0]
     return f"{corner.real:.9f} {corner.imag:.9f} {layout.angle} {nx * step} {ny * step} {nx} {ny}"
 
 

@@ -19,6 +19,7 @@ from meshes.hull import Hull
 from panel_io.variables import Variables
 
 _STEPS_PER_PERIOD = 20
+_PANELS_AT_ONCE = 200
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,12 @@ class TheorySource:
     @cached_property
     def _responses(self) -> list[Floats]:
         """Tens of megabytes for an irregular sea, so each worker makes its own."""
-        flow = self.waves.flow_response(self.centroids, self.depth, self.density)
+        flow = np.empty((4, 2 * len(self.waves.omega), len(self.centroids)), np.float32)
+        for first in range(0, len(self.centroids), _PANELS_AT_ONCE):
+            part = slice(first, first + _PANELS_AT_ONCE)
+            flow[..., part] = self.waves.flow_response(
+                self.centroids[part], self.depth, self.density
+            )
         return [*flow, self.waves.elevation_response(self.midpoints)]
 
 

@@ -66,6 +66,21 @@ def test_averages_with_a_cell_that_falls_dry_are_left_out(tmp_path):
     assert difference(whole(beach), whole(coupled(tmp_path / "sea", WAVE))) < 1e-5
 
 
+@pytest.mark.parametrize("group", [False, True])
+@pytest.mark.parametrize(("wall", "y"), [(0, 7.0), (40, 33.0)])
+def test_the_edge_of_swashs_grid_is_left_out(tmp_path, group, wall, y):
+    def flow(points, time):
+        # As SWASH 7.01 writes it on a closed side: an average with a virtual cell at rest.
+        values = WAVE(points, time)
+        return values | {n: values[n] * np.where(points.imag == wall, 0.5, 1) for n in ("q", "u")}
+
+    results = []
+    for name, each in (("wall", flow), ("sea", WAVE)):
+        write_run(tmp_path / name, Layout((15, 10), 4.0, group=group), each, TIMES, 2, margin=0)
+        results.append(whole(source_of(tmp_path / name, SMALL, position=(30.0, y))))
+    assert difference(*results) < 1e-5
+
+
 def porous_run(folder, flow, first_row):
     commands = (
         "INPGRID POROSITY REGULAR 0. 0. 0. 15 10 4. 4.\nREADINP POROSITY 1. 'quay.por' 3 0 FREE\n"

@@ -180,9 +180,10 @@ def pressure_scheme(run: SwashRun, at: Probe) -> Scheme | None:
     q = data["q"][:, 0].astype(float)
     if wet.any() and not np.isfinite(q[wet]).any():
         return "hydrostatic"  # SWASH then writes the exception value everywhere
-    if not np.nanmax(np.abs(q), initial=0) > 3e-5 * run.gravity * waves + 1e-4:
+    swing = np.nanmax(np.abs(q - q[:1]), initial=0)
+    if not swing > 3e-5 * run.gravity * waves + 1e-4:
         # Very long waves have next to no q either, so this contradicts no command file.
-        return "hydrostatic" if waves > 1e-2 and run.command is None else None
+        return "hydrostatic" if waves > 1e-2 and at.in_threes and run.command is None else None
     if run.layer_count == 1:
         return "box"
     if "w" not in data or not _is_resolved(at, q):

@@ -161,9 +161,8 @@ def _makers(output: Path) -> tuple[list[CommandFile], list[Path]]:
             raise problem
     # The output may have been renamed, or saved again under another name.
     likely = [c for c in commands if c.path.stem == output.stem] or commands
-    if len(likely) == 1 and likely[0].blocks and is_block(output):
-        return likely, [output]
-    return [], [output, *_blocks_in(output.parent)]
+    is_likely = len(likely) == 1 and bool(likely[0].blocks) and is_block(output)
+    return likely if is_likely else [], [output, *_blocks_in(output.parent)]
 
 
 def _reached_stop(path: Path | None) -> bool:

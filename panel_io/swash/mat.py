@@ -169,6 +169,9 @@ def _one_by_one(path: Path, mat: MatFormat, walk: Walk) -> Block:
         )
     fields, stamps, offsets, partial = gathered(path, entries)
     warnings = []
+    if damage and len(stamps) == 1 and not partial:
+        # Nothing shows that the first frame got all of its arrays.
+        stamps, offsets = [], offsets[:0]
     if damage:
         warnings.append(cut_short(path, len(stamps), mat.size - reached))
     elif partial:

@@ -85,14 +85,17 @@ def finer_than_seconds(
     order = np.argsort(stamps, kind="stable")
     ordered, count = stamps[order], np.arange(stamps.size)
     steps = np.diff(ordered)
-    if not steps.size or (steps[0] > 0 and np.all(steps == steps[0])):
+    if not steps.size:
         return stamps, ()
-    even = np.polyval(np.polyfit(count, ordered, 1), count) + 0.5
+    is_even = steps[0] > 0 and np.all(steps == steps[0])
+    even = ordered if is_even else np.polyval(np.polyfit(count, ordered, 1), count) + 0.5
     source = "an even step through them"
     if request is not None and request.begin is not None and request.interval is not None:
         asked = request.begin + request.interval * count
         if np.abs(asked - ordered).max() <= 1.001:
             even, source = asked, "the step that OUTPUT asked for"
+    if np.array_equal(even, ordered):
+        return stamps, ()
     if np.abs(even - ordered).max() > 1.5 or even[1] <= even[0]:
         raise InputError(
             f"{path}: the date stamps hold whole seconds only, and fit no even step, so frames "

@@ -126,10 +126,10 @@ class Terrain:
         return _on_lattice(values, field.lattice, self.placement.cells.at(i, j), outside)
 
 
-def clamped(values: Floats, i: Floats, j: Floats) -> Floats:
-    """Values (i, j) at broken indices, and beyond the edges the nearest."""
-    last_i, last_j = values.shape[0] - 1, values.shape[1] - 1
-    return bilinear(values, np.clip(i, 0, last_i), np.clip(j, 0, last_j))
+def clamped(values: Floats, i: Floats, j: Floats, reach: int = 0) -> Floats:
+    """Values (i, j) at broken indices. They keep their slope for `reach` points past the edges."""
+    last_i, last_j = (size - 1 + reach for size in values.shape)
+    return bilinear(values, np.clip(i, -reach, last_i), np.clip(j, -reach, last_j))
 
 
 def _on_lattice(

@@ -81,17 +81,19 @@ class SwashRun:
         if not cures:
             return
         where = self.record.blocks[0].path
-        command = "the BLOCK command"
+        keywords = list(dict.fromkeys(cure for cure in cures if cure.isupper()))
+        listed = " ".join(keywords)
+        how = f". Add {listed} to the BLOCK command."
         for request in self.command.blocks if self.command else ():
             if self.command and request.file == where:
-                command += f" on line {request.line} of {self.command.path.name}"
-        keywords = list(dict.fromkeys(cure for cure in cures if cure.isupper()))
-        advice = [cure for cure in dict.fromkeys(cures) if not cure.isupper()]
-        if keywords:
-            listed = " ".join(keywords)
-            advice.insert(0, f"The output lacks {listed}. Add {listed} to {command}.")
+                line = f"the BLOCK command on line {request.line} of {self.command.path.name}"
+                how = f". Add {listed} to {line}."
+                if set(keywords) <= set(request.quantities):
+                    how = f", although {line} asks for it, so the file is stale or was cut."
+        advice = [f"The output lacks {listed}{how}"] if keywords else []
+        advice += [cure for cure in cures if not cure.isupper()]
         raise InputError(
-            f"{where}: {' '.join(advice)} Then run SWASH again; `berthwave request` prints all "
+            f"{where}: {' '.join(advice)} Run SWASH again; `berthwave request` prints all "
             "that a berth needs."
         )
 
@@ -209,8 +211,8 @@ class SwashRun:
         bed = self.record.static("BOTL", whole)
         bed = self._column_depth(whole) if bed is None else bed + self.level
         if placement.first is None:
-            return clamped(bed, *placement.points.indices(placement.cells.at(i, j)))
-        return clamped(bed, i - placement.first[0], j - placement.first[1])
+            return clamped(bed, *placement.points.indices(placement.cells.at(i, j)), reach=1)
+        return clamped(bed, i - placement.first[0], j - placement.first[1], reach=1)
 
     def _stored(self, window: Window) -> Window:
         return (window[0], slice(0, 1)) if self.flume else window

@@ -184,6 +184,33 @@ def test_a_killed_run_gives_its_whole_frames(tmp_path, name, share):
     assert any("killed or is still going" in warning for warning in run.warnings)
 
 
+def test_a_run_killed_within_its_first_frame(tmp_path):
+    path = copy_run(FORMS / "hydrostatic", tmp_path) / "hydrostatic.mat"
+    path.write_bytes(path.read_bytes()[:1000])
+    with pytest.raises(InputError, match="no whole frame"):
+        open_run(path)
+
+
+def test_output_that_is_older_than_its_command_file(tmp_path, sample):
+    folder = copy_run(sample("flume_no_pressure"), tmp_path)
+    edit(folder / "flume_no_pressure.sws", "VELK", "VELK VZ")
+    with pytest.raises(InputError, match=r"lacks VZ, although the BLOCK command on line 17"):
+        open_run(folder).require("w")
+
+
+@pytest.mark.parametrize("keeps_command", [True, False])
+def test_quantities_saved_in_two_files_of_other_names(flume, keeps_command):
+    path, variables, expected = flume
+    for name, initials in (("levels.mat", "XYBWz"), ("flow.mat", "vwN")):
+        save_big_endian(
+            path.with_name(name), {n: v for n, v in variables.items() if n[0] in initials}
+        )
+    path.unlink()
+    if not keeps_command:
+        path.with_suffix(".sws").unlink()
+    assert_same(open_run(path.with_name("flow.mat")), expected, 1e-4)
+
+
 def test_a_last_variable_without_its_size_is_not_read(tmp_path):
     path = copy_run(FORMS / "hydrostatic", tmp_path) / "hydrostatic.mat"
     data = bytearray(path.read_bytes())

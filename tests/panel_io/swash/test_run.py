@@ -77,7 +77,7 @@ def test_the_depth_at_cell_centres_needs_only_one_source(tmp_path, gone):
     for name in (gone, "other.mat"):
         (folder / name).unlink()
     expected = open_run(TURNED / "flow.mat").depth()
-    np.testing.assert_allclose(open_run(folder / "flow.mat").depth()[:-1], expected[:-1], atol=1e-4)
+    np.testing.assert_allclose(open_run(folder / "flow.mat").depth(), expected, atol=1e-4)
 
 
 def test_water_that_stands_above_the_datum(tmp_path, sample):

@@ -21,7 +21,7 @@ _CELL = {"Xp": (0.0, 5.0), "Yp": (484.948 / 97, 0.0)}  # m, along a column and a
 
 
 def build(folder: Path, steps: int, margin: int = 0) -> Path:
-    """Write a run, a box of 528 panels and a study. A `margin` of 30 cells makes the grid tenfold."""
+    """Write a run, a box of 528 panels and a study. `margin` = 30 makes the grid tenfold."""
     folder.mkdir(parents=True)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

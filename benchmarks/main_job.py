@@ -43,10 +43,8 @@ def disagreement(product: Path, baseline: Path) -> float:
         float(abs(ours[name] - theirs[name]).max() / abs(theirs[name]).max())
         for name in ("pressure", "u", "v", "w", "elevation")
     )
-    rows = ours.sizes["panel"]
-    texts = [
-        np.loadtxt(f / "panelwave.dat", skiprows=2, max_rows=rows) for f in (product, baseline)
-    ]
+    first_step = {"skiprows": 2, "max_rows": ours.sizes["panel"]}
+    texts = [np.loadtxt(f / "panelwave.dat", **first_step) for f in (product, baseline)]
     return max(worst, float((abs(texts[0] - texts[1]) / abs(texts[1]).max(axis=0)).max()))
 
 

@@ -42,7 +42,7 @@ def describe(name: str) -> Facts:
 
 def _candidates(path: Path) -> dict[str, Callable[[Path], Facts]]:
     """The readers that may suit the file, the likeliest first."""
-    from panel_io import gauges
+    from panel_io import forces, gauges, wamit
     from panel_io.harberth.describe import describe_harberth
     from panel_io.harberth.like import is_wave_file
     from panel_io.spectra import describe as spectra
@@ -58,6 +58,10 @@ def _candidates(path: Path) -> dict[str, Callable[[Path], Facts]]:
         return {"a result": lambda store: _results(str(store)), **spectrum}
     if path.is_dir() or suffix == ".mat":
         return run
+    if wamit.is_wamit(path):
+        return {"WAMIT's coefficients": wamit.describe_wamit}
+    if forces.is_forces(path):
+        return {"force series": forces.describe_forces}
     if is_wave_file(path):
         return harberth
     if suffix in FORMATS and suffix != ".dat":

@@ -9,7 +9,9 @@ ROOT = Path(__file__).parents[1]
 
 _OPENING = """# Validation
 
-`python -m validation` computes every figure on this page and rewrites it. It needs the SWASH samples in `../shared`. The tests hold the same comparisons, on smaller cases where these are slow.
+`python -m validation` computes every figure on this page and rewrites it. It needs the SWASH
+samples in `../shared`. The tests hold the same comparisons, on smaller cases where these
+are slow.
 """
 
 if __name__ == "__main__":

@@ -6,20 +6,7 @@ import sys
 
 import pytest
 
-from berthwave.cli import main
 from tests.studies import named, write_study
-
-
-@pytest.fixture
-def cli(monkeypatch, capsys):
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["berthwave", *map(str, arguments)])
-        monkeypatch.setattr("signal.signal", lambda *_: None)
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return ended.value.code, *capsys.readouterr()
-
-    return call
 
 
 def test_run_and_status_give_1_for_a_failed_case_and_json_alone_on_stdout(cli, tmp_path):

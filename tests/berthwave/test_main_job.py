@@ -74,7 +74,7 @@ def test_couple_gives_the_stored_result_from_paths_or_datasets(harbour, sample):
     ("run", "keys", "words"),
     [
         ("harbour", "position = [700, 396]", "panel"),
-        ("harbour", "position = [534, 396]\nscale = 3.7", "below the bed"),
+        ("harbour", "position = [534, 393]\nscale = 3.7", "below the bed"),
         ("flume_no_pressure", "position = [390, 0]", "NHPRSK"),
     ],
 )

@@ -27,7 +27,11 @@ def write_report(folder: OutputFolder, only: Sequence[str] = ()) -> None:
     warnings = numbered_warnings(rows)
     script = _asset("page.js")
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        optimized=False,  # It is used once, and optimising takes longer than that.
     )
     study = about.get("study") or folder.url
     page = environment.from_string(_asset("page.html")).render(

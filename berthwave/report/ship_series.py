@@ -36,6 +36,10 @@ class _Signal:
     density: Floats
     noise: float
 
+    @property
+    def slow_noise(self) -> float:
+        return max(self.noise, _LEAK * float(np.abs(self.values).max()))
+
 
 def series_charts(result: Result) -> dict[str, Chart]:
     """The charts "series" and "spectra"."""
@@ -68,10 +72,9 @@ def _series(time: Floats, signals: list[_Signal], what: str) -> Chart:
     ):
         x = spanning("Time", "s", time[0], time[-1], boxes[0].width / 50)
         x = x if signal is signals[-1] else x.bare()
-        leak = _LEAK * np.abs(signal.values).max()
         parts = [
             (signal.title, (time, signal.values), Pen(signal.colour, 0.7), signal.noise),
-            (f"{signal.title}, slow part", slow_series, Pen(ORANGE, 0.9), max(signal.noise, leak)),
+            (f"{signal.title}, slow part", slow_series, Pen(ORANGE, 0.9), signal.slow_noise),
         ]
         for box, (title, series, pen, least) in zip(boxes, parts, strict=False):
             line = Line(*extremes(*series, round(1.5 * box.width)), pen)
@@ -101,7 +104,7 @@ def _spectra(frequency: Floats, signals: list[_Signal], what: str) -> Chart:
             pen = Pen(ORANGE if part else signal.colour)
             line = Line(*extremes(frequency[shown], signal.density[shown], round(box.width)), pen)
             x = x if signal is signals[-1] else x.bare()
-            least = signal.noise**2 / LOW_BAND
+            least = (signal.slow_noise if part else signal.noise) ** 2 / LOW_BAND
             plots.append(line_plot(box, x, "", unit, [line], signal.title + part, least))
     note = f" The part below {LOW_BAND} Hz is repeated on a scale of its own." if apart else ""
     return Chart(f"Variance density of the {what}.{note}", plots)

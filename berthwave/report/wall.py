@@ -58,7 +58,7 @@ def charts(result: Result) -> dict[str, Chart]:
 def facts(result: Result) -> dict[str, str]:
     state, found = governing(result), {}
     if (count := result.size("sea_state")) > 1:
-        found["Shown"] = f"sea state {state.index} (from 0), which governs the {count:,}"
+        found["Shown"] = f"sea state {state.index} (from 0), the governing one of {count:,}"
     for name, (title, unit, factor) in _SEA.items():
         if name in result:
             found[title] = f"{number(factor * float(state.get(name)))} {unit}"

@@ -30,7 +30,9 @@ def segment_transforms(
     taper *= np.sqrt(2 * time_step / np.sum(taper**2))
     taper = taper.reshape(-1, *(1,) * (record.ndim - 1))
     # Only the whole record's mean is removed: a segment's own mean is slow motion, and counts.
-    record = record - record.mean(axis=0)
+    # It is weighted as the tapers are, or half a wave left over would pass for slow motion too.
+    weighted = [np.sum(record[i : i + length] * taper, axis=0) for i in starts]
+    record = record - np.mean(weighted, axis=0) / taper.sum()
     transforms = np.stack([np.fft.rfft(record[i : i + length] * taper, axis=0) for i in starts])
     transforms[:, 0] /= np.sqrt(2)
     if length % 2 == 0:

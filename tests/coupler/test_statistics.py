@@ -63,3 +63,9 @@ def test_rayleigh_peaks_follow_the_rayleigh_ratio():
 def test_a_short_record_gives_no_rare_peak():
     values = statistics.exceeded(np.arange(1.0, 101.0), [0.02, 0.01, 0.001])
     assert values == pytest.approx([99.0, 100.0, np.nan], nan_ok=True)
+
+
+def test_a_wave_that_is_cut_off_in_mid_period_has_no_slow_part():
+    time = np.arange(0, 65, 0.5)
+    frequency, density = spectrum(np.sin(2 * np.pi * time / 10), 0.5, segments=1)
+    assert np.sqrt(density[frequency < 0.03].sum() / density.sum()) < 0.005

@@ -23,7 +23,6 @@ _NAME = re.compile(r"(.+?)(?: +k=([0-9]+))?(?: +([XY])-comp)?")
 _TIME = re.compile(rb" Time: *([0-9]{6}\.[-0-9*]{3}|[0-9]{8}\.[0-9]{6})")
 _LONG = {quantity.long: keyword for keyword, quantity in READ.items()}
 _LONGEST_LINE = 2**18
-_COLUMNS_IN_A_TABLE = 151
 _RESOLVED = {"WATL": "m", "VELK": "m/s", "VEL": "m/s", "NHPRSK": "m²/s²", "PRESSK": "hPa"}
 
 

@@ -67,5 +67,5 @@ def test_a_short_record_gives_no_rare_peak():
 
 def test_a_wave_that_is_cut_off_in_mid_period_has_no_slow_part():
     time = np.arange(0, 65, 0.5)
-    frequency, density = spectrum(np.sin(2 * np.pi * time / 10), 0.5, segments=1)
+    frequency, density = statistics.spectrum(np.sin(2 * np.pi * time / 10), 0.5, segments=1)
     assert np.sqrt(density[frequency < 0.03].sum() / density.sum()) < 0.005

@@ -4,6 +4,7 @@ import warnings
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -43,6 +44,8 @@ class ResultStore:
         from zarr.codecs import BloscCodec
 
         chunks = tuple(max(1, size) for size in chunks)
+        # The waves on a hull would shrink by a quarter, and take three times as long to write.
+        noise = dtype is np.float32 and dims[:1] == ("time",)
         try:
             return zarr.create_array(
                 self.url,
@@ -52,19 +55,19 @@ class ResultStore:
                 chunks=chunks,
                 dimension_names=dims,
                 attributes=dict(attributes(self.kind, name)),
-                compressors=BloscCodec(cname="lz4", clevel=1),
+                compressors=None if noise else BloscCodec(cname="lz4", clevel=1),
                 config=_EVERY_CHUNK,
             )
         except zarr.errors.ContainsArrayError:
             # A repeated task must not wipe what others have written since.
-            array = self._array(name, "r+")
+            array = _array(self.url, name)
             if array.shape != shape:
                 raise ValueError(f"{name} was declared as {array.shape} and {shape}") from None
             return array
 
     def put(self, name: str, start: int | tuple[int, ...], values: NDArray[Any]) -> None:
         """Write whole chunks, from index `start` of the first dimension (or of several)."""
-        array = self._array(name, "r+")
+        array = _array(self.url, name)
         corner = (start,) if isinstance(start, int) else start
         corner += (0,) * (array.ndim - len(corner))
         region = tuple(slice(i, i + n) for i, n in zip(corner, values.shape, strict=True))
@@ -80,7 +83,7 @@ class ResultStore:
 
     def get(self, name: str, *index: slice | int) -> NDArray[Any]:
         """Read a variable, or the part of it at `index`."""
-        return np.asarray(self._array(name, "r")[index or ...])
+        return np.asarray(_array(self.url, name)[index or ...])
 
     def close(self, attrs: Mapping[str, Any]) -> None:
         """Add the store's attributes, gather its metadata, and see that no chunk is missing."""
@@ -109,9 +112,10 @@ class ResultStore:
         chunks = tuple(min(size, rows) if i == 0 else size for i, size in enumerate(data.shape))
         self.create(name, dims, data.shape, str if text else data.dtype, chunks)[...] = data
 
-    def _array(self, name: str, mode: Any) -> "zarr.Array":
-        import zarr
 
-        return zarr.open_array(self.url, path=name, mode=mode, zarr_format=3).with_config(
-            _EVERY_CHUNK
-        )
+@lru_cache(maxsize=256)
+def _array(url: str, name: str) -> "zarr.Array":
+    """Opening costs more than writing a chunk. A store's address is never used twice."""
+    import zarr
+
+    return zarr.open_array(url, path=name, mode="r+", zarr_format=3).with_config(_EVERY_CHUNK)

@@ -1,5 +1,7 @@
 """The command line: one module for each command."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -8,6 +10,10 @@ def main() -> None:
     """Run a command. Exit status: 0 all done, 1 some case failed, 2 bad usage or input."""
     # Dask spreads the work, so threads within a library would only compete with it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make a million lasting objects. Sweeping them again and again, and once more at the
+    # exit, would take a sixth of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -8,7 +8,6 @@ import numpy as np
 from scipy import special
 
 from cluster.job import Outcome, Workspace
-from cluster.ship.load_cache import BerthCache, fill, potentials
 from cluster.ship.load_plan import plan_loads
 from cluster.ship.load_settings import LoadSettings
 from cluster.ship.loads import Water, add_loads
@@ -17,10 +16,14 @@ from cluster.tasks import ThreadTasks
 from coupler.arrays import Complexes, Floats
 from coupler.constants import DENSITY, GRAVITY
 from coupler.hull_values import HullValues
-from coupler.ship.froude_krylov import froude_krylov
+from coupler.ship.berth import Berth
+from coupler.ship.froude_krylov import froude_krylov, mode_normals
+from coupler.ship.quiet_capytaine import capytaine
 from coupler.ship.radiation import Radiation, plane_wave
+from coupler.ship.solver import Solver, capytaine_mesh, solve
 from coupler.waves.dispersion import wavenumber
 from meshes.hull import Hull
+from validation.plane_waves import FLUME_HEADING, HEADINGS, fitted_wave, source_of
 
 # Period (s): a33, b33 and |F3| of a floating cylinder of radius 40 m and draft 12 m in 20 m of
 # water, by matching 120 eigenfunctions.
@@ -40,10 +43,25 @@ Waves = Sequence[tuple[complex, float, float]]  # amplitude (m), period (s), dir
 
 def cylinder(radius: float, draft: float, around: int, down: int, rings: int) -> Hull:
     """Even panels, with the circle's area. With no `rings` it has no bottom, to stand on a bed."""
-    angle = np.linspace(0, 2 * np.pi, around + 1)
-    radius *= np.sqrt(angle[1] / np.sin(angle[1]))
+    radius /= np.sqrt(np.sinc(2 / around))
     r = np.r_[np.full(down, radius), np.linspace(radius, 0, rings + 1)][:, None]
     z = np.r_[np.linspace(0, -draft, down + 1), np.full(rings, -draft)][:, None]
+    return _revolved(r, z, around)
+
+
+def hemisphere(radius: float, around: int, down: int) -> Hull:
+    """Floating with its centre in the waterplane."""
+    angle = np.linspace(0, np.pi / 2, down + 1)[:, None]
+    return _revolved(radius * np.cos(angle), -radius * np.sin(angle), around)
+
+
+def ellipsoid(around: int, down: int) -> Hull:
+    """Half of one, 72 m long and 21.6 m wide, with a draft of 8.4 m."""
+    return Hull.from_corners(hemisphere(12, around, down).corners * [3, 0.9, 0.7])
+
+
+def _revolved(r: Floats, z: Floats, around: int) -> Hull:
+    angle = np.linspace(0, 2 * np.pi, around + 1)
     nodes = np.stack(np.broadcast_arrays(r * np.cos(angle), r * np.sin(angle), z), axis=-1)
     cells = (nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:])
     return Hull.from_corners(np.stack(cells, axis=2).reshape(-1, 4, 3))
@@ -118,13 +136,19 @@ def still(depth: float, time_step: float = 0.5) -> Water:
     return Water(depth, DENSITY, GRAVITY, time_step, nonlinear=False)
 
 
-def solved(cache: Path, hull: Hull, depth: float, **keys: Any) -> Radiation:
-    """The radiation potentials of a hull, through the cache."""
-    settings = LoadSettings(**{"mesh": "hull.gdf", "loads": "first_order", **keys})
-    plan = plan_loads(settings, hull, still(depth))
-    files = BerthCache(str(cache), plan.berth, plan.second_order)
-    fill(files, ThreadTasks())
-    return Radiation(plan.berth, *potentials(files), plan.centre, DENSITY, GRAVITY)
+def berth_of(hull: Hull, depth: float, **keys: Any) -> Berth:
+    settings = LoadSettings(mesh="hull.gdf", loads="first_order", **keys)
+    return plan_loads(settings, hull, still(depth)).berth
+
+
+def at_period(solver: Solver, period: float) -> tuple[Radiation, Floats]:
+    """The solution at one period, with no interpolation, and its frequency (1,)."""
+    omega = np.array([2 * np.pi / period])
+    k = float(wavenumber(omega[0], solver.berth.depth, GRAVITY))
+    same = np.stack([solve(solver, k, False)["radiation"]] * 5)
+    return Radiation(
+        solver.berth, k * 2.0 ** np.arange(4), same, (0, 0, 0), DENSITY, GRAVITY
+    ), omega
 
 
 def harmonics(times: Floats, series: Floats, periods: Sequence[float]) -> Complexes:
@@ -137,21 +161,17 @@ def harmonics(times: Floats, series: Floats, periods: Sequence[float]) -> Comple
 
 
 def far_field_drift(
-    radiation: Radiation, period: float, direction: float, motion: Complexes
+    solver: Solver, period: float, direction: float, motion: Complexes, centre: Sequence[float]
 ) -> Floats:
     """Maruo's mean surge and sway force: the momentum that the body turns aside.
 
-    It holds where the body absorbs no energy. `motion` (6,) is per unit amplitude, in m and rad.
-    The far field follows from the radiation potentials and the scattering matrix.
+    It holds where the body absorbs no energy. `motion` (6,) is in m and rad about `centre`.
     """
-    from coupler.ship.solver import prepare, solve
-
-    berth, omega = radiation.berth, np.array([2 * np.pi / period])
+    berth, panels, omega = solver.berth, solver.panels, np.array([2 * np.pi / period])
     k, heading = float(wavenumber(omega[0], berth.depth, GRAVITY)), np.radians(direction)
-    solver = prepare(berth)
-    panels = solver.panels
     velocity = plane_wave(berth.centroids, omega, heading, berth.depth, GRAVITY)[1][0]
-    added = -1j * omega * radiation.modes @ motion - (velocity * berth.normals).sum(axis=1)
+    added = -1j * omega * mode_normals(berth.centroids, berth.normals, centre) @ motion
+    added -= (velocity * berth.normals).sum(axis=1)
     potential = (solve(solver, k, True)["scattering"] @ added)[: len(panels.areas)]
 
     angles, kochin = np.linspace(0, 2 * np.pi, 240, endpoint=False), []
@@ -163,3 +183,49 @@ def far_field_drift(
     power = DENSITY * omega**2 * k * np.abs(kochin) ** 2 / (8 * GRAVITY * group)
     force = k / omega[0] * np.mean(power * (np.exp(1j * heading) - np.exp(1j * angles)))
     return np.array([force.real, force.imag])
+
+
+def diffraction_on(solver: Solver, panels: slice, waves: Waves) -> Complexes:
+    """The force (3,) of the scattered pressure on some panels, in `waves` of one period."""
+    berth, fine, omega = solver.berth, solver.panels, np.array([2 * np.pi / waves[0][1]])
+    velocity = sum(
+        amplitude * plane_wave(berth.centroids, omega, np.radians(to), berth.depth, GRAVITY)[1][0]
+        for amplitude, _, to in waves
+    )
+    matrix = solve(solver, float(wavenumber(omega[0], berth.depth, GRAVITY)), True)["scattering"]
+    potential = (matrix @ -(velocity * berth.normals).sum(axis=1))[: len(fine.areas)]
+    chosen = np.isin(fine.parents, np.arange(len(berth.areas))[panels])
+    return -1j * omega * DENSITY * (potential * fine.areas * chosen) @ fine.normals
+
+
+def capytaine_force(
+    hull: Hull, water: Water, period: float, direction: float, green_function: Any
+) -> Complexes:
+    """The first-order force (6,) of a plane wave toward `direction` (rad), by Capytaine alone."""
+    dofs = capytaine.rigid_body_dofs(rotation_center=(0, 0, 0))
+    problem = capytaine.DiffractionProblem(
+        body=capytaine.FloatingBody(capytaine_mesh(hull.corners), dofs),
+        period=period,
+        wave_direction=direction,
+        water_depth=water.depth,
+        rho=water.density,
+        g=water.gravity,
+    )
+    solver = capytaine.BEMSolver(green_function=green_function, method="direct")
+    diffraction = solver.solve(problem, _check_wavelength=False).forces
+    incident = capytaine.bem.airy_waves.froude_krylov_force(problem)
+    return np.array([incident[mode] + diffraction[mode] for mode in dofs])
+
+
+def sample_ratio(
+    sample: Path, folder: Path, cache: Path, hull: Hull, green_function: Any, **keys: Any
+) -> Complexes:
+    """The first-order force (6,) in a regular SWASH run, over Capytaine's in the fitted wave."""
+    wave, heading = fitted_wave(sample), HEADINGS.get(sample.name, FLUME_HEADING)
+    source = source_of(sample, hull, position=(wave["x0"], wave["y0"]), heading=heading, **keys)
+    water = Water(source.depth, source.density, source.gravity, source.time_step, nonlinear=True)
+    get, _ = run_loads(folder, cache, hull, water, source.values(0, len(source.times)))
+    force = harmonics(source.times, get("force_total"), [wave["period"]])[1]
+    direction = np.arctan2(wave["ky"], wave["kx"]) - np.radians(heading)
+    peer = capytaine_force(hull, water, wave["period"], direction, green_function)
+    return force / (peer * wave["amplitude"] * np.exp(1j * wave["phase"]))

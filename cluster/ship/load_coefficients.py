@@ -1,12 +1,15 @@
 """What a mooring analysis needs besides the forces: in the store, and in WAMIT's files."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from cluster.job import Workspace
 from cluster.output.folder import output_folder
 from cluster.ship.load_plan import LoadPlan
-from coupler.arrays import Complexes
-from coupler.ship.motions import IN_DEGREES, motions, viscous_damping
+from coupler.arrays import Complexes, Floats
+from coupler.constants import MODES
+from coupler.ship.motions import IN_DEGREES, decay_times, motions, viscous_damping
 from coupler.ship.radiation import Radiation
 from panel_io import wamit
 from panel_io.variables import Variables
@@ -56,14 +59,26 @@ def write_coefficients(plan: LoadPlan, radiation: Radiation, work: Workspace) ->
             folder = output_folder(work.folder)
             folder.fs.pipe_file(folder.path(f"hull.{suffix}"), text.encode())
 
+    return tuple(_ringing(plan, radiation, retardation))
+
+
+def _ringing(plan: LoadPlan, radiation: Radiation, retardation: Floats) -> Iterator[str]:
+    """Warnings of resonances that outlast the margins of a block."""
     swings = np.abs(np.einsum("lii->li", retardation[:, :3, :3]))
-    if swings[len(lag) // 2 :].max() <= _RINGING * swings.max():
-        return ()
-    cure = " Raise `quay.transmission` to damp it." if plan.berth.quay else ""
-    return (
-        f"The water round the hull still rings {plan.memory / 2:.0f} s after a disturbance, so "
-        f"the loads at that resonance are uncertain.{cure}",
-    )
+    if swings[len(swings) // 2 :].max() > _RINGING * swings.max():
+        cure = " Raise `quay.transmission` to damp it." if plan.berth.quay else ""
+        yield (
+            f"The water round the hull still rings {plan.memory / 2:.0f} s after a disturbance, "
+            f"so the loads at that resonance are uncertain.{cure}"
+        )
+    for mode, decay in decay_times(plan.ship, radiation).items():
+        if decay > plan.slowest_decay:
+            cure = "Raise `roll_damping`, or take" if MODES[mode] == "roll" else "Take"
+            yield (
+                f"Almost nothing damps {MODES[mode]}, so near its natural period the motion, and "
+                f"any drift force that follows from it, is uncertain. {cure} it out of "
+                "`free_modes`."
+            )
 
 
 def _transfer(name: str, modes: str, response: Complexes) -> Variables:

@@ -24,7 +24,7 @@ def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[str, ...
     try:
         fill(cache, tasks)
         radiation = tasks.hold(_radiation, plan, cache)
-        blocks = tasks.call(declare_series, plan, work.store)
+        blocks = tasks.call(declare_series, plan, radiation, work.store)
         sums = tasks.map(write_block, blocks, plan, radiation, cache, work.store)
         warnings = tasks.call(write_coefficients, plan, radiation, work)
     finally:

@@ -61,6 +61,11 @@ class LoadPlan:
         return _MEMORY * self.time_scale * (2 if self.berth.quay else 1)
 
     @property
+    def slowest_decay(self) -> float:
+        """The longest time (s) in which a free motion may fall by a factor e and be followed."""
+        return _MEMORY * self.time_scale / 2
+
+    @property
     def resolved_omega(self) -> float:
         """The highest frequency (rad/s) that the mesh resolves."""
         k = resolved_wavenumber(self.berth)

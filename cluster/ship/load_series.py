@@ -10,22 +10,23 @@ from cluster.ship.load_summary import TERMS
 from cluster.store import ResultStore
 from coupler.arrays import Floats
 from coupler.constants import MODES
-from coupler.ship.motions import IN_DEGREES, motions, reaction
+from coupler.ship.motions import IN_DEGREES, decay_times, motions, reaction
 from coupler.ship.radiation import Radiation
 from coupler.ship.second_order import FirstOrder, second_order
 from coupler.ship.window import open_window, smooth_step
 from coupler.waves.statistics import spectrum
 
+_DECAYS = 7  # of a free swing within the margin, of which the faded half counts in part
 _HORIZONTAL = [0, 1, 5]
 # Periods, in the plan's time scale, over which free horizontal motions fade out: 200 to 100 s
 # for a Panamax. Without moorings, slower forces would carry the ship away.
 _SLOWEST_SWAY = (40, 20)
 
 
-def declare_series(plan: LoadPlan, store: ResultStore) -> list[slice]:
+def declare_series(plan: LoadPlan, radiation: Radiation, store: ResultStore) -> list[slice]:
     """Make room for the series, and return the blocks. These depend on the ship and the step."""
     steps = len(store.get("time"))
-    length = min(steps, 2 * _margin(plan))
+    length = min(steps, 2 * _margin(plan, radiation))
     for name in ("force_diffraction", "force_total", "ship_motion"):
         dims = ("time", "motion" if name == "ship_motion" else "mode")
         store.create(name, dims, (steps, 6), np.float64, (length, 6))
@@ -41,7 +42,11 @@ def write_block(
     block: slice, plan: LoadPlan, radiation: Radiation, cache: BerthCache, store: ResultStore
 ) -> Floats:
     """Write one block. Returns its sums of squared elevation: in all, and in unresolved waves."""
-    margin, water, normals = _margin(plan), plan.water, plan.berth.normals.astype(np.float32)
+    margin, water, normals = (
+        _margin(plan, radiation),
+        plan.water,
+        plan.berth.normals.astype(np.float32),
+    )
     reach = slice(max(0, block.start - margin), block.stop + margin)
     inner = slice(block.start - reach.start, block.stop - reach.start)
     incident, elevation = store.get("force_froude_krylov", reach), store.get("elevation", reach)
@@ -89,5 +94,7 @@ def write_block(
     return np.array([shares.sum(), shares[2 * np.pi * frequency > plan.resolved_omega].sum()])
 
 
-def _margin(plan: LoadPlan) -> int:
-    return max(64, round(plan.memory / plan.water.time_step))
+def _margin(plan: LoadPlan, radiation: Radiation) -> int:
+    ringing = max(decay_times(plan.ship, radiation).values(), default=0.0)
+    duration = max(plan.memory, _DECAYS * min(ringing, plan.slowest_decay))
+    return max(64, round(duration / plan.water.time_step))

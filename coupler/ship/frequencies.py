@@ -26,8 +26,10 @@ def highest_wavenumber(berth: Berth) -> float:
 
 
 def _mesh_wavenumber(berth: Berth) -> float:
-    below = np.maximum(-berth.corners[..., 2].max(axis=1), 1e-12)
-    return float(np.maximum(np.pi / 4 / berth.radii, 2 / below)[berth.wet].min())
+    limits = np.pi / 4 / berth.radii
+    # A wave has faded to a seventh at a depth of 2/k.
+    felt = berth.wet & (limits * berth.corners[..., 2].max(axis=1) > -2)
+    return float(limits[felt].min())
 
 
 def first_wavenumbers(berth: Berth) -> Floats:

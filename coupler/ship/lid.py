@@ -4,6 +4,7 @@ import numpy as np
 
 from coupler.arrays import Flags, Floats
 
+_MOST_CELLS = 2500
 _INSET = 0.1  # of a cell: the lid need not touch the hull, and is better conditioned if it does not
 
 
@@ -14,6 +15,7 @@ def lid(starts: Floats, ends: Floats, size: float) -> Floats:
     Capytaine's own lid looks for a bottom under each cell, so it gives none to a body on the bed.
     """
     low, high = starts[:, :2].min(axis=0), starts[:, :2].max(axis=0)
+    size = max(size, np.sqrt(np.prod(high - low) / _MOST_CELLS))
     counts = np.maximum(np.ceil((high - low) / size), 4).astype(int)
     inset = _INSET * (high - low) / counts
     x, y = (np.linspace(low[i] + inset[i], high[i] - inset[i], counts[i] + 1) for i in (0, 1))

@@ -60,13 +60,28 @@ def viscous_damping(ship: Ship, radiation: Radiation) -> Floats:
     """(6, 6), with the critical damping taken at the natural frequency of roll alone."""
     matrix = np.zeros((6, 6))
     if _ROLL in ship.free:
-        stiffness, own = ship.restoring[_ROLL, _ROLL], ship.inertia[_ROLL, _ROLL]
-        inertia = own
-        for _ in range(4):
-            added = radiation.coefficients(np.sqrt([stiffness / inertia]))[0][0, _ROLL, _ROLL]
-            inertia = own + max(added, 0.0)
-        matrix[_ROLL, _ROLL] = 2 * ship.roll_damping * np.sqrt(stiffness * inertia)
+        inertia, _ = _at_resonance(ship, radiation, _ROLL)
+        critical = 2 * np.sqrt(ship.restoring[_ROLL, _ROLL] * inertia)
+        matrix[_ROLL, _ROLL] = ship.roll_damping * critical
     return matrix
+
+
+def decay_times(ship: Ship, radiation: Radiation) -> dict[int, float]:
+    """The time (s) in which a swing falls by a factor e, for each free mode that is restored."""
+    viscous, times = viscous_damping(ship, radiation), {}
+    for mode in sorted({2, 3, 4}.intersection(ship.free)):
+        inertia, damping = _at_resonance(ship, radiation, mode)
+        times[mode] = 2 * inertia / max(damping + viscous[mode, mode], 1e-12 * inertia)
+    return times
+
+
+def _at_resonance(ship: Ship, radiation: Radiation, mode: int) -> tuple[float, float]:
+    """The whole inertia and the radiation damping of one mode alone, at its natural frequency."""
+    inertia = own = ship.inertia[mode, mode]
+    for _ in range(5):
+        added, damping = radiation.coefficients(np.sqrt([ship.restoring[mode, mode] / inertia]))
+        inertia = own + max(added[0, mode, mode], 0.0)
+    return inertia, damping[0, mode, mode]
 
 
 def reaction(ship: Ship, radiation: Radiation, omega: Floats) -> Complexes:

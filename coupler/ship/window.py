@@ -15,7 +15,7 @@ from coupler.arrays import Complexes, Floats
 
 _FITTED_CHANNELS = 32
 _HIGHEST_ORDER = 200
-_NOISE = 1e-11  # of the variance: what is left of a pure tone in single precision
+_NOTHING = 1e-26  # of the variance: far under the rounding of single precision
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ def _predictor(history: Floats, order: int, steps: int) -> Floats:
 def _burg(history: Floats, order: int) -> Floats:
     """Taps, oldest first, by Burg's method over all channels. Its predictions never grow."""
     forward = backward = np.array(history, dtype=float)
-    polynomial, floor = np.ones(1), _NOISE * np.vdot(forward, forward)
+    polynomial, floor = np.ones(1), _NOTHING * np.vdot(forward, forward)
     for _ in range(order):
         forward, backward = forward[1:], backward[:-1]
         power = np.vdot(forward, forward) + np.vdot(backward, backward)

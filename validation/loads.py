@@ -1,0 +1,250 @@
+"""First- and second-order ship loads against closed forms, Capytaine, SWASH and the thesis."""
+
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cluster.ship.field_settings import FieldSettings
+from cluster.ship.source import open_source
+from coupler.constants import MODES
+from coupler.ship.motions import IN_DEGREES
+from coupler.ship.quiet_capytaine import capytaine
+from coupler.ship.solver import prepare
+from meshes.bundled import bundled_hull
+from meshes.hull import Hull
+from meshes.panels import mirrored
+from meshes.shapes import box
+from validation import loads_cases as cases
+
+_TIMES = np.arange(0, 203, 0.5)
+_SAMPLES = ("flume_kd05_k1", "flume_kd1_k2", "flume_kd1_k10", "oblique_group", "oblique_frame")
+
+# Dobrochinski's Tables 3.8 and 3.9, in MN and MN m. For each mode: the first order's short and
+# long amplitude, and the second order's mean and long amplitude.
+_THESIS = {
+    (16.95, 15.38): (
+        (4.92, 0.30, -0.12, 0.12),
+        (5.10, 0.77, -0.13, 0.15),
+        (16.63, 9.67, -1.61, 1.51),
+        (67.05, 2.97, -0.30, 0.66),
+        (2857.29, 128.80, -16.61, 24.58),
+        (1544.82, 6.47, -57.73, 56.42),
+    ),
+    (6.94, 6.29): (
+        (1.78, 0.21, -0.04, 0.05),
+        (2.68, 0.45, -0.42, 0.32),
+        (3.71, 0.94, -0.29, 0.19),
+        (22.39, 1.55, -1.31, 0.85),
+        (515.48, 67.92, -4.07, 14.75),
+        (358.93, 17.48, -10.19, 20.83),
+    ),
+}
+
+
+def section(shared: Path, figures: Path) -> str:
+    """The Markdown section. It takes some ten minutes of CPU."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        parts = [
+            "## Ship loads\n\nEvery figure comes from the stored result of a whole case, so it "
+            "includes the interpolation between frequencies. The water is 20 m deep unless noted.",
+            _floating_cylinder(folder),
+            _standing_cylinder(folder),
+            _swash(folder, shared),
+            _drift(folder),
+            _quay(folder),
+            _thesis(folder),
+        ]
+    return "\n\n".join(parts)
+
+
+def _run(folder: Path, hull: Hull, waves: cases.Waves, depth: float = 20.0, **keys: Any) -> Any:
+    values = cases.linear_values(hull, waves, depth, _TIMES)
+    return cases.run_loads(_fresh(folder), folder, hull, cases.still(depth), values, **keys)[0]
+
+
+def _fresh(folder: Path) -> Path:
+    return Path(tempfile.mkdtemp(dir=folder))
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def _off(value: float, exact: float) -> str:
+    return f"{100 * (value / exact - 1):+.1f} %"
+
+
+def _floating_cylinder(folder: Path) -> str:
+    hull = cases.cylinder(40, 12, 48, 6, 10)
+    get = _run(folder, hull, [(1, 10, 0)])
+    omega, lag, kernel = get("omega"), get("lag"), get("retardation")[:, 2, 2]
+    curves = (get("added_mass")[:, 2, 2], get("damping")[:, 2, 2], get("force_transfer")[:, 0, 2])
+    rows = []
+    for period, exact in cases.CYLINDER.items():
+        found = [np.interp(2 * np.pi / period, omega, curve) for curve in curves]
+        back = np.trapezoid(kernel * np.cos(2 * np.pi * lag / period), lag)
+        rows.append([period, *map(_off, found, exact), _off(back, found[1])])
+    return (
+        "### A floating cylinder, down to kh = 0.02\n\nHeave of a cylinder of radius 40 m and "
+        f"draft 12 m in {len(hull.areas)} panels, against eigenfunction matching. The aim is 3 %. "
+        "The last column is the damping that the retardation function gives back, against the "
+        "stored damping.\n\n"
+        + _table(["Period (s)", "Added mass", "Damping", "Force", "From retardation"], rows)
+    )
+
+
+def _standing_cylinder(folder: Path) -> str:
+    hull, rows = cases.cylinder(10, 20, 32, 8, 0), []
+    for period in (4.5, 6, 8, 12, 20, 60):
+        get = _run(folder, hull, [(1, period, 0)], loads="second_order")
+        first = get("force_froude_krylov") + get("force_diffraction")
+        ratio = cases.harmonics(_TIMES, first, [period])[1, 0] / cases.maccamy_fuchs(10, 20, period)
+        drift, exact = _mean_drift(get, period)[0], cases.cylinder_drift(10, 20, period)
+        phase = f"{np.angle(ratio, deg=True):+.1f}°"
+        rows.append([period, _off(abs(ratio), 1), phase, f"{exact / 1e3:.3g}", _off(drift, exact)])
+    return (
+        f"### A cylinder on the bed\n\nRadius 10 m, in {len(hull.areas)} panels. The force is set "
+        "against MacCamy and Fuchs (aim 3 %), and the mean drift against its closed form "
+        "(aim 5 %).\n\n"
+        + _table(["Period (s)", "Force", "Phase", "Exact drift (kN/m²)", "Drift"], rows)
+    )
+
+
+def _mean_drift(get: Any, period: float) -> Any:
+    return cases.harmonics(_TIMES, get("force_second_order").sum(axis=0), [period / 2])[0].real
+
+
+def _swash(folder: Path, shared: Path) -> str:
+    green = capytaine.Delhommeau(tabulation_cache_dir=str(folder))
+
+    def rows() -> Iterator[list[str]]:
+        for name, hull in (
+            ("Ellipsoid", cases.ellipsoid(32, 10)),
+            ("Panamax", bundled_hull("panamax")),
+        ):
+            for sample in _SAMPLES:
+                ratio = cases.sample_ratio(
+                    shared / "swash" / sample, _fresh(folder), folder, hull, green
+                )
+                yield [name, f"`{sample}`", *map(cell, ratio)]
+        water, heading = cases.still(20.0), np.radians(225)
+        force = _run(folder, hull, [(1, 10, 225)])("force_total")
+        peer = cases.capytaine_force(hull, water, 10.0, heading, green)
+        yield [
+            name,
+            "linear theory, 10 s",
+            *map(cell, cases.harmonics(_TIMES, force, [10])[1] / peer),
+        ]
+
+    def cell(ratio: complex) -> str:
+        text = f"{100 * (abs(ratio) - 1):+.1f} %, {np.angle(ratio, deg=True):+.1f}°"
+        return (
+            text
+            if abs(abs(ratio) - 1) <= 0.05 and abs(np.angle(ratio, deg=True)) <= 5
+            else f"**{text}**"
+        )
+
+    return (
+        "### Real SWASH waves\n\nThe first-order force in regular SWASH runs, with the default "
+        "profile, against Capytaine's own solution for a plane wave of the fitted amplitude and "
+        "phase (its own Green function, direct method, same panels). The aim is 5 % and 5°, and "
+        "misses are bold. The ellipsoid is 72 m long.\n\n"
+        + _table(["Hull", "Waves", *MODES], rows())
+        + "\n\nThe last row puts linear theory in place of SWASH, so the misses above it come from "
+        "the waves. SWASH's are up to 1 % longer than linear theory's, and on one or two layers "
+        "their pressure is off by 2 to 3 %. Along a ship of two wavelengths the force is a small "
+        "remainder of parts that cancel, which magnifies both. In `oblique_frame` the waves run "
+        "5° off the centreline and barely excite sway, roll and yaw."
+    )
+
+
+def _drift(folder: Path) -> str:
+    rows = []
+    for name, hull, direction, periods in (
+        ("hemisphere", cases.hemisphere(12, 32, 12), 180, (5.5, 6.5, 7.5)),
+        ("barge", box(90, 30, 10, 24, 8, 4), 225, (7, 10, 14)),
+        ("panamax", bundled_hull("panamax"), 180, (7, 10, 14)),
+        ("panamax", bundled_hull("panamax"), 225, (7, 10, 14)),
+    ):
+        solver = prepare(cases.berth_of(hull, 20.0))
+        for period in periods:
+            row = [f"{name.capitalize()}, {len(hull.areas)}", f"{direction}°", period]
+            for free in ((), ("heave", "roll", "pitch")):
+                keys = {"mesh": name, "free_modes": free, "roll_damping": 0}
+                get = _run(folder, hull, [(1, period, direction)], loads="second_order", **keys)
+                motion = cases.harmonics(_TIMES, get("ship_motion"), [period])[1] / IN_DEGREES
+                far = cases.far_field_drift(solver, period, direction, motion, (0, 0, 0))
+                near = _mean_drift(get, period)
+                axes = range(1 if direction == 180 else 2)
+                row.append(", ".join(f"{far[i] / 1e3:.0f} ({_off(near[i], far[i])})" for i in axes))
+            rows.append(row)
+    return (
+        "### Mean drift against the far field\n\nEach cell is the far-field force in kN/m², in "
+        "surge and in oblique waves also in sway, and how far the sum of terms I to IV is from it. "
+        "The aim is 10 %. Free means in heave, roll and pitch, with no viscous damping. The barge "
+        "is 90 × 30 × 10 m with sharp edges, and the hemisphere's radius is 12 m.\n\n"
+        + _table(["Hull, panels", "Direction", "Period (s)", "Restrained", "Free"], rows)
+        + "\n\nThe misses are in forces that are a small remainder of large terms."
+    )
+
+
+def _quay(folder: Path) -> str:
+    hull, distance, rows = box(60, 16, 6, 12, 4, 2), 11.0, []
+    moved = hull.corners + np.array([0, distance, 0])
+    pair = prepare(cases.berth_of(Hull.from_corners(mirrored(moved, 1)), 10.0))
+    quay = {"side": "starboard", "distance": distance, "transmission": 0}
+    for period in (7, 10, 20, 60):
+        # A wave and its reflection, with their crests together on the quay.
+        sea = [(1, period, 120), (1, period, 240)]
+        values = cases.linear_values(Hull.from_corners(moved), sea, 10.0, _TIMES)
+        get, _ = cases.run_loads(_fresh(folder), folder, hull, cases.still(10.0), values, quay=quay)
+        found = cases.harmonics(_TIMES, get("force_diffraction"), [period])[1, :3]
+        exact = cases.diffraction_on(pair, slice(len(hull.areas)), sea)
+        rows.append([period, *(f"{100 * abs(miss):.2f} %" for miss in found / exact - 1)])
+    return (
+        "### A quay against the mirror image\n\nThe diffraction force on a barge of 60 × 16 × 6 m, "
+        "3 m off a quay that transmits nothing, in 10 m of water. It is set against the same barge "
+        "beside its mirror image in open water. Cells are the size of the complex difference.\n\n"
+        + _table(["Period (s)", *MODES[:3]], rows)
+    )
+
+
+def _thesis(folder: Path) -> str:
+    hull, rows = bundled_hull("lng"), []
+    for number, (periods, printed) in enumerate(_THESIS.items(), 1):
+        waves = {"height": (1.0, 1.0), "period": periods, "direction": 225.0}
+        field = FieldSettings(waves={**waves, "depth": 15.0, "duration": 1200.0}, time_step=0.5)
+        source = open_source(field, hull, None)
+        keys = {"mesh": "lng", "loads": "second_order", "centre_of_gravity": (0, 0, 2.2)}
+        values = source.values(0, len(source.times))
+        get, _ = cases.run_loads(_fresh(folder), folder, hull, cases.still(15.0), values, **keys)
+        f, g = 1 / np.array(periods)
+        tones = 1 / np.array([f, g, g - f, 2 * f, 2 * g, f + g])
+        second = get("force_second_order").sum(axis=0)
+        one, two = (
+            cases.harmonics(source.times, force / 1e6, tones)
+            for force in (get("force_total") - second, second)
+        )
+        ours = np.column_stack([abs(one[1]) + abs(one[2]), abs(one[3]), two[0].real, abs(two[3])])
+        for mode, here, there in zip(MODES, ours, printed, strict=True):
+            cells = (
+                f"{a:.4g} / {b:g}" if abs(a) > 100 else f"{a:.2f} / {b:.2f}"
+                for a, b in zip(here, there, strict=True)
+            )
+            rows.append([number, mode, *cells])
+    header = ["First order, short", "First order, long", "Second order, mean", "Second order, long"]
+    return (
+        "### The thesis's bichromatic seas\n\nThe `lng` hull in 15 m of water, free in heave, roll "
+        "and pitch, with waves toward 225°. Each cell is berthwave / Dobrochinski's Table 3.8 "
+        "(sea 1) or 3.9 (sea 2), in MN and MN m. Short is the largest amplitude within a wave "
+        "group, and long that at the group's period.\n\n"
+        + _table(["Sea", "Mode", *header], rows)
+        + "\n\nThis is a comparison and no test. The thesis has the real ship's lines, SWASH's "
+        "waves and no viscous roll damping. Here the lines are generated, and the waves are "
+        "linear theory with its bound long wave."
+    )

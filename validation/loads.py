@@ -194,7 +194,7 @@ def _drift(folder: Path) -> str:
 
 
 def _quay(folder: Path) -> str:
-    hull, distance, rows = box(60, 16, 6, 12, 4, 2), 11.0, []
+    hull, distance, rows = box(60, 16, 6, 24, 8, 3), 12.0, []
     moved = hull.corners + np.array([0, distance, 0])
     pair = prepare(cases.berth_of(Hull.from_corners(mirrored(moved, 1)), 10.0))
     quay = {"side": "starboard", "distance": distance, "transmission": 0}
@@ -208,7 +208,7 @@ def _quay(folder: Path) -> str:
         rows.append([period, *(f"{100 * abs(miss):.2f} %" for miss in found / exact - 1)])
     return (
         "### A quay against the mirror image\n\nThe diffraction force on a barge of 60 × 16 × 6 m, "
-        "3 m off a quay that transmits nothing, in 10 m of water. It is set against the same barge "
+        "4 m off a quay that transmits nothing, in 10 m of water. It is set against the same barge "
         "beside its mirror image in open water. Cells are the size of the complex difference.\n\n"
         + _table(["Period (s)", *MODES[:3]], rows)
     )

@@ -15,6 +15,7 @@ from coupler.arrays import Complexes, Floats
 
 _FITTED_CHANNELS = 32
 _HIGHEST_ORDER = 200
+_MOST_GROWTH = 2.0  # of the largest value on record
 _NOTHING = 1e-26  # of the variance: far under the rounding of single precision
 
 
@@ -80,21 +81,28 @@ def _predictor(history: Floats, order: int, steps: int) -> Floats:
     """The matrix that turns the last steps of a record into its next `steps`."""
     taps = _burg(history, order if steps else 0)
     rows = np.eye(len(taps) + steps, len(taps))
-    for step in range(steps):
-        rows[len(taps) + step] = taps @ rows[step : step + len(taps)]
-    return rows[len(taps) :]
+    with np.errstate(over="ignore", invalid="ignore"):
+        for step in range(steps):
+            rows[len(taps) + step] = taps @ rows[step : step + len(taps)]
+        predicted = rows @ history[len(history) - len(taps) :]
+    # Burg's taps are stable, but their rounding need not be where the record is a pure tone.
+    if np.all(np.abs(predicted) <= _MOST_GROWTH * np.abs(history).max()):
+        return rows[len(taps) :]
+    return _predictor(history, len(taps) // 2, steps)
 
 
 def _burg(history: Floats, order: int) -> Floats:
-    """Taps, oldest first, by Burg's method over all channels. Its predictions never grow."""
+    """Taps, oldest first, by Burg's method over all channels."""
     forward = backward = np.array(history, dtype=float)
     polynomial, floor = np.ones(1), _NOTHING * np.vdot(forward, forward)
     for _ in range(order):
         forward, backward = forward[1:], backward[:-1]
-        power = np.vdot(forward, forward) + np.vdot(backward, backward)
+        # Without a taper, the part of a period at each end would shift the frequencies.
+        taper = np.sin(np.pi * (np.arange(len(forward))[:, None] + 0.5) / len(forward)) ** 2
+        power = np.vdot(taper * forward, forward) + np.vdot(taper * backward, backward)
         if power <= floor:
             break
-        reflection = -2 * np.vdot(forward, backward) / power
+        reflection = -2 * np.vdot(taper * forward, backward) / power
         forward, backward = forward + reflection * backward, backward + reflection * forward
         polynomial = np.append(polynomial, 0)
         polynomial = polynomial + reflection * polynomial[::-1]

@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 from coupler.ship.frequencies import node_weights
 from coupler.ship.load_statistics import load_statistics
 from coupler.ship.window import open_window
+from meshes.shapes import box
+from validation.loads_cases import linear_values
 
 
 @given(st.floats(5, 40), st.floats(60, 250), st.sampled_from([0.2, 0.5, 1.0]))
@@ -20,6 +22,16 @@ def test_a_delay_finds_the_waves_from_before_the_record(short, long, step):
     window = open_window([record], slice(0, len(times)), round(300 / step), step)
     delayed = window.series(window.spectrum(record) * np.exp(20j * window.omega)[:, None])
     np.testing.assert_allclose(delayed, waves(times - 20), atol=0.01)
+
+
+@pytest.mark.parametrize("period", [5, 6, 7, 8, 10, 12])
+@pytest.mark.parametrize("directions", [(180,), (120, 240)])
+def test_a_tone_that_repeats_to_the_last_bit_goes_on_as_it_was(period, directions):
+    waves = [(1, period, direction) for direction in directions]
+    values = linear_values(box(60, 16, 6, 12, 4, 2), waves, 10.0, np.arange(0, 803, 0.5))
+    window = open_window([values.u[:406], values.elevation[:406]], slice(0, 406), 1200, 0.5)
+    predicted = window.after @ values.u[406 - window.after.shape[1] : 406]
+    np.testing.assert_allclose(predicted, values.u[406:], atol=0.01)
 
 
 @pytest.mark.parametrize("steps", [1, 2, 5, 400])

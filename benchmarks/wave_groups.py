@@ -5,8 +5,9 @@ import tracemalloc
 
 import numpy as np
 
-from cluster.wall.record_group import GroupLoads, group_loads
-from cluster.wall.record_settings import RecordSettings
+from coupler.wall.second_order_group import unit_group
+from coupler.wall.second_order_loads import GroupLoads, group_loads
+from coupler.wall.section import Wall
 from coupler.waves.interaction import bound_wave
 from coupler.waves.spectra import jonswap, mitsuyasu_exponent, spreading
 
@@ -18,21 +19,17 @@ DEPTH = 15.0
 def solve(directions: np.ndarray) -> GroupLoads:
     exponent = mitsuyasu_exponent(FREQUENCY, 8.0, 20.0)
     density = jonswap(FREQUENCY, 2.0, 8.0)[:, None] * spreading(np.radians(directions), 0, exponent)
-    return group_loads(
-        RecordSettings(),
+    unit = unit_group(
         FREQUENCY,
+        np.radians(directions),
         density,
-        np.array([1.0, 1.4, 1.86]),
-        depth=DEPTH,
-        water_density=1025.0,
-        gravity=9.81,
         reflection=1.0,
-        angle=0.0,
-        bottom=-DEPTH,
-        top=None,
-        z=np.linspace(-DEPTH, 5, 101),
-        directions=directions,
+        distance=0.0,
+        depth=DEPTH,
+        gravity=9.81,
     )
+    amplitudes, z = np.array([1.0, 1.4, 1.86]), np.linspace(-DEPTH, 5, 101)
+    return group_loads(unit, Wall(DEPTH, DEPTH, DEPTH), amplitudes, z, unit.level)
 
 
 def kernels_of_every_pair() -> None:

@@ -2,19 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cluster.wall.case import Case
+from cluster.wall.group import SolvedGroup, solve_group
 from coupler.arrays import Floats
 from coupler.wall.design import Design
 from coupler.wall.names import GROUP
 from coupler.wall.section import Load
-
-if TYPE_CHECKING:
-    from cluster.wall.record_group import GroupLoads
 
 # As `panel_io.variables.Variables`, but known to hold arrays.
 Arrays = dict[str, tuple[tuple[str, ...], NDArray[Any]]]
@@ -25,7 +23,7 @@ class Loads:
     """`groups` holds the second-order group of each row that has one."""
 
     variables: Arrays
-    groups: "dict[int, GroupLoads]"
+    groups: dict[int, SolvedGroup]
 
 
 def method_loads(case: Case, rows: slice, design: Design, profiles: bool) -> Loads:
@@ -35,13 +33,13 @@ def method_loads(case: Case, rows: slice, design: Design, profiles: bool) -> Loa
     troughs = {m: design.trough_load(m, z) for m in case.trough_methods if m != GROUP}
     shape, groups = design.height.shape, {}
     if GROUP in case.methods:
+        levels = np.broadcast_to(z[:, 0], (shape[0], z.shape[-1]))
         groups = {
-            row: _group(case, rows, design, z, row)
+            row: solve_group(case, rows.start + row, design, row, levels[row])
             for row in np.flatnonzero(design.sea.hm0).tolist()
         }
-        crests[GROUP], troughs[GROUP] = (
-            _gathered(groups, side, shape, z) for side in ("", "seaward_")
-        )
+        crests[GROUP] = _gathered({row: g.landward for row, g in groups.items()}, shape, z)
+        troughs[GROUP] = _gathered({row: g.seaward for row, g in groups.items()}, shape, z)
 
     variables: Arrays = {}
     sides = [("", "method", [crests[method] for method in case.methods])]
@@ -66,43 +64,10 @@ def _stacked(parts: Sequence[Floats], shape: tuple[int, ...]) -> Floats:
     return np.stack([np.broadcast_to(part, shape) for part in parts], axis=1)
 
 
-def _group(case: Case, rows: slice, design: Design, z: Floats, row: int) -> "GroupLoads":
-    from cluster.wall.record_group import group_loads
-
-    count, wall, spectra = len(design.height), design.wall, case.sea.spectra
-    depth, base, top, angle = (
-        float(np.broadcast_to(value, (count, 1))[row, 0])
-        for value in (wall.depth, wall.base_depth, wall.freeboard, np.degrees(wall.angle))
-    )
-    density, directions = design.sea.density[row], None
-    if spectra and spectra.directional is not None and spectra.angle is not None:
-        density = spectra.directional[rows][row]
-        directions = spectra.direction + (angle - spectra.angle[rows][row])
-    return group_loads(
-        case.settings,
-        design.sea.frequency,
-        density,
-        design.height[row] / 2,
-        depth=depth,
-        water_density=wall.density,
-        gravity=wall.gravity,
-        reflection=wall.reflection,
-        angle=angle,
-        bottom=-base,
-        top=top if np.isfinite(top) else None,
-        z=np.broadcast_to(z, (count, 1, z.shape[-1]))[row, 0],
-        directions=directions,
-        judged=len(case.exceedance),
-    )
-
-
-def _gathered(
-    groups: "dict[int, GroupLoads]", side: str, shape: tuple[int, ...], z: Floats
-) -> Load:
-    """The groups' landward or seaward loads, which are 0 in a calm."""
-    load = Load(np.zeros(shape), np.zeros(shape), np.zeros(shape), np.zeros((*shape, z.shape[-1])))
-    for row, group in groups.items():
-        load.force[row], load.moment[row], load.base_pressure[row], load.pressure[row] = (
-            getattr(group, side + name) for name in ("force", "moment", "bed_pressure", "pressure")
-        )
-    return load
+def _gathered(loads: dict[int, Load], shape: tuple[int, ...], z: Floats) -> Load:
+    """The loads of single rows as one, which is 0 in the other rows: the calms."""
+    whole = Load(np.zeros(shape), np.zeros(shape), np.zeros(shape), np.zeros((*shape, z.shape[-1])))
+    for row, load in loads.items():
+        whole.force[row], whole.moment[row] = load.force, load.moment
+        whole.base_pressure[row], whole.pressure[row] = load.base_pressure, load.pressure
+    return whole

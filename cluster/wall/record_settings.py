@@ -75,7 +75,7 @@ class RecordOptions(Settings):
 
 
 class RecordSettings(Settings):
-    """The part of a wall case that `cluster.wall.record` and `record_group` read."""
+    """The part of a wall case that concerns records and second-order groups."""
 
     swash: InputPath | None = Field(
         default=None,

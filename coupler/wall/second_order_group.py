@@ -1,4 +1,4 @@
-"""Loads on a wall from the group of the highest crest and of the deepest trough."""
+"""The group of the highest crest at a wall, for a unit amplitude, and its pressure over time."""
 
 from dataclasses import dataclass
 
@@ -9,6 +9,8 @@ from coupler.errors import InputError
 from coupler.wall.record_profile import Profiles
 from coupler.wall.second_order_field import Field, Group, focused_group, group_field
 from coupler.waves.dispersion import wavenumber
+
+NONLINEARITY_LIMIT = 0.5  # of `nonlinearity`, beyond which the theory is not trusted
 
 _CELLS = 96  # of frequency; twice as many change a load by less than 0.1 %
 _LEVELS = 49

@@ -47,6 +47,11 @@ class Wall:
             freeboard=self.freeboard - water_level,
         )
 
+    def in_sea_state(self, row: int) -> "Wall":
+        """The wall with plain numbers in place of its columns."""
+        columns = {name: value for name, value in vars(self).items() if np.ndim(value)}
+        return replace(self, **{name: value[row].item() for name, value in columns.items()})
+
 
 @dataclass(frozen=True)
 class Load:

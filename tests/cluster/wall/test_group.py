@@ -66,3 +66,11 @@ def test_waves_beyond_the_theory_are_warned_of(long_crested):
     assert not [w for w in long_crested.attrs["warnings"] if "second-order part" in w]
     shallow = solved(peaks=[{"hm0": 4.0, "tp": 18.0}])
     assert [w for w in shallow.attrs["warnings"] if "second-order part" in w]
+
+
+def test_north_counts_once_if_it_is_given_as_both_0_and_360():
+    frequency, closed = np.linspace(0.12, 0.4, 15), np.arange(0.0, 361.0, 30.0)
+    density = np.outer(jonswap(frequency, 1.0, 5.0), np.cos(np.radians(closed) / 2) ** 20)
+    spectrum = xr.DataArray(density / 63, {"freq": frequency, "dir": closed})
+    twice, once = (solved(given, facing=0.0) for given in (spectrum, spectrum[:, :-1]))
+    assert extremes(twice) == pytest.approx(extremes(once))

@@ -73,6 +73,20 @@ def spectral(
     )
 
 
+def linearised_share(
+    wall: Wall, sea: SeaStates, below: Response, reference: Floats, amplitude: Floats
+) -> Floats:
+    """The share of a crest's force that is left if the pressure above still water reaches only as
+    high as a_ref = `reference`, and not as the crest's own incident `amplitude`.
+    """
+    under = ratio(_integral(sea, below.force), np.square(sea.hm0 / 4))
+    fixed, own = (
+        under + _triangle(wall, (1 + wall.reflection) * reach, np.empty(0)).force
+        for reach in (reference, amplitude)
+    )
+    return 1 - ratio(own - fixed, own)
+
+
 def new_wave(wall: Wall, sea: SeaStates, below: Response, height: Floats, z: Floats) -> Load:
     """The load under the most probable shape of an extreme crest (Tuin eq. 2)."""
     per_variance = ratio(np.ones(1), np.square(sea.hm0 / 4))

@@ -7,13 +7,15 @@ import numpy as np
 
 from coupler.arrays import Flags, Floats, Integers
 from coupler.wall.design import Design
-from coupler.wall.linear import wavenumber_of
+from coupler.wall.linear import linearised_share, wavenumber_of
 from coupler.wall.names import GROUP, METHODS
 from coupler.waves.dispersion import wavenumber
 
 NEAR_BREAKING = 0.8  # of the limiting height
 # Lower waves than this share of the depth break by steepness, which Goda's formula leaves out.
 _DEPTH_INDUCED = 0.4
+# With γ_lin = 1, a wall of full depth keeps more of its force than this until the waves break.
+_LEAST_LINEARISED = 0.85
 
 _GODA = ("goda", "goda_takahashi")
 _STRAIGHT = ("sainflou_taw", "sainflou_cem", "miche_rundgren", "caisson_linear")
@@ -33,6 +35,7 @@ _REASONS: dict[str, tuple[tuple[str, ...], str]] = {
     "reflection": (("sainflou_cem",), "assumes full reflection"),
     "submerged": ((*_STRAIGHT, *_GODA), "is not for a submerged wall"),
     "nonlinear": ((GROUP,), "has too large a second-order part"),
+    "crest": (("spectral_lwt",), 'misses load above still water; set linearisation to "iterate"'),
 }
 REASONS = tuple(text for _, text in _REASONS.values())
 
@@ -88,6 +91,10 @@ def judge(
     bulk_period = np.where(sea.swell_share > 0.5, sea.swell_tp, sea.sea_tp)
     shallow = wavenumber_of(wall, bulk_period) * wall.depth < 0.5
     for_goda = shallow | berm | shoaled
+    highest = design.factor.max(axis=1, keepdims=True)
+    kept = linearised_share(
+        wall, sea, design.response, design.reference(highest), highest * sea.hm0 / 2
+    )
     applies = {
         "shallow": shallow,
         "deep": kph > 1,
@@ -100,10 +107,11 @@ def judge(
         "reflection": np.asarray(wall.reflection < 1),
         "submerged": submerged,
         "nonlinear": np.asarray(nonlinear),
+        "crest": kept < _LEAST_LINEARISED,
     }
     reasons = np.zeros((len(kph), len(methods)), np.uint16)
     for bit, (name, (affected, _)) in enumerate(_REASONS.items()):
-        reasons[applies[name] & waves & np.isin(methods, affected)] |= 1 << bit
+        reasons[applies[name] & waves & [method in affected for method in methods]] |= 1 << bit
     advised = np.where(
         for_goda & waves & ~submerged,
         np.where(impulsive, METHODS.index("goda_takahashi"), METHODS.index("goda")),

@@ -104,7 +104,7 @@ def _wall(settings: WallSettings, sea: Sea) -> Wall:
         berm_width=settings.berm_width or 0.0,
         bed_slope=settings.bed_slope,
         density=water.density or DENSITY,
-        gravity=water.gravity or GRAVITY,
+        gravity=settings.gravity or water.gravity or GRAVITY,
     )
 
 

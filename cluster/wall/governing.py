@@ -8,6 +8,7 @@ from cluster.job import Outcome
 from cluster.wall.block import finite, sea_variables, spectral_variables
 from cluster.wall.case import Case
 from cluster.wall.loads import Arrays, method_loads
+from cluster.wall.record import record_results
 from cluster.wall.tally import Tally, range_warnings
 from coupler.wall import linear
 from coupler.wall.design import Design
@@ -108,15 +109,11 @@ def _spectra(case: Case, rows: slice, design: Design) -> Arrays:
 
 
 def _record(case: Case, design: Design) -> tuple[Arrays, dict[str, float | str]]:
-    record = case.sea.record
-    if record is None:
+    record, recorded = case.sea.record, case.sea.recorded
+    if record is None or recorded is None:
         return {}, {}
-    from cluster.wall.record import record_results
-
-    below = linear.response(design.wall, record.frequency)
-    response = linear.force_response(design.wall, below, design.reference())[0]
     per_wave = case.exceedance if case.sea.regular else np.exp(-2 * design.factor[0] ** 2)
-    variables, headline = record_results(record, response, per_wave)
+    variables, headline = record_results(record, recorded, case.wall, design.reference(), per_wave)
     return _arrays(variables), dict(headline)
 
 

@@ -1,13 +1,16 @@
 """The stored variables of a record: its waves, its loads and its gauges."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from coupler.arrays import Floats
+from coupler.wall import linear
 from coupler.wall.record import Record, step_of
 from coupler.wall.record_analysis import RecordedSea, rayleigh_deviation, standing_setup, waves_of
 from coupler.wall.record_profile import Profiles
+from coupler.wall.section import Wall
 from coupler.waves import statistics
-from coupler.waves.dispersion import cosh_profile, wavenumber
 from coupler.waves.statistics import Waves
 from panel_io.variables import Variables
 
@@ -49,23 +52,23 @@ def wave_variables(
 
 
 def load_variables(
-    record: Record,
-    sea: RecordedSea,
-    reflection: float,
-    face: tuple[float, float | None],
-    response: Floats,
-    exceedance: Floats,
+    record: Record, sea: RecordedSea, wall: Wall, reference: Floats, exceedance: Floats
 ) -> Variables:
-    """The loads on the `face` (bottom, top), their peaks in both directions, and their spectra."""
+    """The loads on the wall's face, their peaks in both directions, and their spectra."""
     if record.profiles is None or record.elevation is None:
         return {}
     step = step_of(record.time)
-    force, moment = record.profiles.loads(*face)
+    force, moment = record.profiles.loads(-wall.base_depth, wall.freeboard)
     waves = waves_of(force, step, f"{record.source}: the force")
     forces, moments = _peaks(waves), _peaks(waves_of(moment, step, f"{record.source}: the moment"))
     third = np.array([statistics.highest_third(peaks) for peaks in forces])
     probability = statistics.ranked(forces[0])[0]
     force_spectrum = _spectrum(force, record, sea)
+    coherence = statistics.coherence(record.elevation, force, step, sea.segments)
+    below = linear.response(wall, sea.frequency)
+    z = _levels(record.depth, record.profiles)
+    # The recorded pressure is given over the whole depth, whatever part the face covers.
+    whole = replace(wall, base_depth=wall.depth, freeboard=np.inf)
     return {
         "sense": (_SENSE, list(_SENSES)),
         "force_record": (("time",), force),
@@ -86,9 +89,13 @@ def load_variables(
         ),
         "record_force_spectrum": (_FREQUENCY, force_spectrum),
         "record_response": (_FREQUENCY, np.sqrt(force_spectrum / _strong(sea))),
-        "record_response_theory": (_FREQUENCY, response),
-        "record_coherence": (_FREQUENCY, _coherence(record.elevation, force, step, sea)),
-        **_pressure_variables(record, record.profiles, sea, reflection, force, waves),
+        "record_response_theory": (_FREQUENCY, linear.force_response(wall, below, reference)[0]),
+        "record_coherence": (_FREQUENCY, coherence[: len(sea.frequency)]),
+        **_pressure_variables(record, sea, z, record.profiles.wave_pressure(z), force, waves),
+        "record_pressure_response_theory": (
+            (*_FREQUENCY, "record_z"),
+            linear.pressure_response(whole, below, reference, z[None, None])[0],
+        ),
     }
 
 
@@ -128,18 +135,14 @@ def _peak_variables(name: str, series: Floats, peaks: Floats, exceedance: Floats
     }
 
 
+def _levels(depth: float, profiles: Profiles) -> Floats:
+    z, crest = np.linspace(-depth, 0, _LEVELS_UNDER), profiles.level.max()
+    return np.append(z, np.linspace(0, crest, _LEVELS_OVER + 1)[1:]) if crest > 0 else z
+
+
 def _pressure_variables(
-    record: Record,
-    profiles: Profiles,
-    sea: RecordedSea,
-    reflection: float,
-    force: Floats,
-    waves: Waves,
+    record: Record, sea: RecordedSea, z: Floats, pressure: Floats, force: Floats, waves: Waves
 ) -> Variables:
-    z = np.linspace(-record.depth, 0, _LEVELS_UNDER)
-    if (crest := profiles.level.max()) > 0:
-        z = np.append(z, np.linspace(0, crest, _LEVELS_OVER + 1)[1:])
-    pressure = profiles.wave_pressure(z)
     at_largest = [
         [
             statistics.highest_third(column, by=sign * force[samples])
@@ -148,8 +151,6 @@ def _pressure_variables(
         for sign, samples in ((1, waves.crest_sample), (-1, waves.trough_sample))
     ]
     spectra = np.column_stack([_spectrum(column, record, sea) for column in pressure.T])
-    k = wavenumber(2 * np.pi * sea.frequency, record.depth, record.gravity)[:, None]
-    fading = np.where(z <= 0, cosh_profile(k, np.minimum(z, 0), record.depth), np.nan)
     level = ("record_z",)
     return {
         "record_z": (level, z),
@@ -161,10 +162,6 @@ def _pressure_variables(
             (*_FREQUENCY, *level),
             np.sqrt(spectra / _strong(sea)[:, None]),
         ),
-        "record_pressure_response_theory": (
-            (*_FREQUENCY, *level),
-            (1 + reflection) * profiles.weight * fading,
-        ),
     }
 
 
@@ -174,10 +171,3 @@ def _spectrum(values: Floats, record: Record, sea: RecordedSea) -> Floats:
 
 def _strong(sea: RecordedSea) -> Floats:
     return np.where(sea.incident > _WEAKEST * sea.incident.max(), sea.incident, np.nan)
-
-
-def _coherence(surface: Floats, force: Floats, step: float, sea: RecordedSea) -> Floats:
-    pair = statistics.segment_transforms(np.column_stack([surface, force]), step, sea.segments)[1]
-    pair = pair[:, : len(sea.frequency)]
-    cross = np.abs(np.mean(pair[..., 0] * pair[..., 1].conj(), axis=0)) ** 2
-    return cross / np.maximum(np.prod(np.mean(np.abs(pair) ** 2, axis=0), axis=-1), 1e-300)

@@ -3,23 +3,23 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cluster.wall.record import load_record
 from cluster.wall.settings import WallSettings
 from coupler.arrays import Floats
 from coupler.errors import InputError
+from coupler.wall.record import Record
+from coupler.wall.record_analysis import RecordedSea
 from coupler.waves.spectra import bandwidths, frequency_axis
 from coupler.waves.spectra_parameters import SeaStates, from_peaks, from_regular, from_spectra
 from panel_io.spectra.reading import read_spectra
 from panel_io.spectra.sea_states import sea_states_from_table
 from panel_io.spectra.spectra import Spectra
 from panel_io.table import read_table
-
-if TYPE_CHECKING:
-    from cluster.wall.record import WallRecord
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,8 @@ class Sea:
     water_level: Floats | None = None
     time: NDArray[Any] | None = None
     spectra: Spectra | None = None
-    record: "WallRecord | None" = None
+    record: Record | None = None
+    recorded: RecordedSea | None = None
     warnings: tuple[str, ...] = ()
 
 
@@ -85,23 +86,12 @@ def _labels(time: NDArray[Any] | None) -> NDArray[Any] | None:
 
 
 def _recorded(settings: WallSettings) -> Sea:
-    from cluster.wall.record import load_record
-
-    foot = settings.base_depth or settings.berm_depth
-    record = load_record(
-        settings,
-        depth=settings.depth,
-        density=settings.density,
-        gravity=settings.gravity,
-        reflection=settings.reflection,
-        bottom=-foot if foot else None,
-        top=settings.crest,
-    )
-    if record.regular:
-        sea = _regular(*record.regular)
+    record, recorded, warnings = load_record(settings)
+    if recorded.regular:
+        sea = _regular(*recorded.regular)
     else:
-        sea = _tabulated(record.frequency, record.incident[None])
-    return replace(sea, record=record, warnings=record.warnings)
+        sea = _tabulated(recorded.frequency, recorded.incident[None])
+    return replace(sea, record=record, recorded=recorded, warnings=warnings)
 
 
 def _regular(height: float, period: float) -> Sea:

@@ -1,10 +1,11 @@
 """The keys of a wall case."""
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from cluster.settings import InputPath, NonNegative, Number, Positive
 from cluster.wall.record_settings import RecordSettings
@@ -21,9 +22,34 @@ _EXCEEDANCE = (0.135, 0.02, 0.001)
 _STORM_EXCEEDANCE = (0.632, 0.1)
 _MOST_LEVELS = 200
 
-Probability = Annotated[float, Field(strict=True, ge=1e-30, lt=1)]
+
+def _slip(is_slip: Callable[[float], bool], cure: str) -> BeforeValidator:
+    """Name a common mistake, which a bare bound would not explain."""
+
+    def check(value: Any) -> Any:
+        if _is_number(value) and is_slip(value):
+            raise ValueError(f"{value:g} is not possible. {cure}.")
+        return value
+
+    return BeforeValidator(check)
+
+
+Probability = Annotated[
+    float,
+    Field(strict=True, ge=1e-30, lt=1),
+    _slip(lambda p: not 0 < p < 1, "Give a probability between 0 and 1, such as 0.02 for 2 %"),
+]
 Factor = Annotated[float, Field(strict=True, ge=0.1, le=5)]
-Length = Annotated[float, Field(strict=True, ge=0.001, le=12_000)]
+Depth = Annotated[
+    float,
+    Field(strict=True, ge=0.001, le=12_000),
+    _slip(lambda depth: depth <= 0, "A depth counts down from still water, so it is positive"),
+]
+Slope = Annotated[
+    float,
+    Field(strict=True, ge=0, le=1),
+    _slip(lambda slope: slope > 1, "Give the tangent, such as 0.02 for 1:50"),
+]
 
 
 class WallSettings(RecordSettings):
@@ -46,20 +72,21 @@ class WallSettings(RecordSettings):
         None, description="The design wave itself, with no Rayleigh factor."
     )
 
-    depth: Length | None = Field(
-        None, description="Still-water depth in front of the wall (m). A SWASH run gives its own."
+    depth: Depth | None = Field(
+        None,
+        description="Still-water depth in front of the wall (m). A SWASH run's own depth prevails.",
     )
     crest: Number | None = Field(
         None,
         description="Top of the wall above still water (m); negative if submerged. By default "
         "no wave reaches it.",
     )
-    base_depth: Length | None = Field(
+    base_depth: Depth | None = Field(
         None,
         description="Depth of the foot of the wall or gate (m), about which moments are taken. "
         "By default that of the berm, or of the bed.",
     )
-    berm_depth: Length | None = Field(
+    berm_depth: Depth | None = Field(
         None, description="Depth of water over the berm and its armour (m). By default no berm."
     )
     berm_width: NonNegative | None = Field(
@@ -68,7 +95,7 @@ class WallSettings(RecordSettings):
     width: NonNegative = Field(
         0.0, description="Width of the base (m). A wall without one has no uplift."
     )
-    bed_slope: Annotated[float, Field(strict=True, ge=0, le=1)] = Field(
+    bed_slope: Slope = Field(
         0.0, description="Slope of the bed in front of the wall, for Goda: 0.02 is 1:50."
     )
     reflection: Annotated[float, Field(strict=True, ge=0, le=1)] = Field(

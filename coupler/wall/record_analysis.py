@@ -1,5 +1,6 @@
 """The waves and the load peaks of a record (van Maris §3.4.1 and §4.4; Tuin §4)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +9,7 @@ from coupler.arrays import Floats
 from coupler.errors import InputError
 from coupler.wall.record import Record, step_of
 from coupler.waves import statistics
-from coupler.waves.dispersion import wavenumber
+from coupler.waves.dispersion import cosh_profile, wavenumber
 from coupler.waves.reflection import Separation, separate
 from coupler.waves.statistics import Waves
 
@@ -125,6 +126,16 @@ def response_ratio(record: Record, segments: int) -> float:
     k = wavenumber(2 * np.pi * frequency[1:], record.depth, record.gravity)
     theory = record.profiles.weight * np.tanh(k * record.depth) / k
     return float(np.sum(load * surface.conj()).real / np.sum(theory * np.abs(surface) ** 2))
+
+
+def spacing_error(record: Record, sea: RecordedSea, levels: Iterable[float]) -> float:
+    """By what share straight lines between sensors at `levels` overstate the mean wave's force."""
+    omega = 2 * np.pi * np.average(sea.frequency, weights=sea.incident)
+    k = wavenumber(omega, record.depth, record.gravity)
+    z = np.linspace(-record.depth, 0, 200)
+    nodes = np.array([*sorted(level for level in levels if level < 0), 0.0])
+    joined = np.interp(z, nodes, cosh_profile(k, nodes, record.depth))
+    return float(joined.sum() / cosh_profile(k, z, record.depth).sum() - 1)
 
 
 def _record_warnings(record: Record, surface: Floats, waves: Waves) -> tuple[str, ...]:

@@ -20,12 +20,12 @@ class Profiles:
     total: Floats
     weight: float  # ρg (N/m³)
 
-    def loads(self, bottom: float, top: float | None) -> tuple[Floats, Floats]:
+    def loads(self, bottom: float, top: float = np.inf) -> tuple[Floats, Floats]:
         """Force (N/m) and moment about `bottom` (N m/m) on the face up to `top`, each (time,).
 
         Still water's pressure is taken off, as if it stood behind the wall (van Maris §3.4.1).
         """
-        face = Wall(-bottom, -bottom, -bottom, freeboard=np.inf if top is None else top)
+        face = Wall(-bottom, -bottom, -bottom, freeboard=top)
         bed, nowhere = self.level[:, 0], np.empty((1, 0))
         total = diagram(face, list(zip(self.level.T, self.total.T, strict=True)), nowhere)
         still = diagram(face, [(bed, -self.weight * bed), (0.0, 0.0)], nowhere)

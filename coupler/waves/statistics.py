@@ -53,6 +53,13 @@ def spectrum(values: ArrayLike, time_step: float, segments: int = 8) -> tuple[Fl
     return frequency, density * variance / np.where(estimated > 0, estimated, 1.0)
 
 
+def coherence(first: Floats, second: Floats, time_step: float, segments: int) -> Floats:
+    """The squared coherence of two records (time,), at the frequencies of `spectrum`."""
+    pair = segment_transforms(np.column_stack([first, second]), time_step, segments)[1]
+    cross = np.abs(np.mean(pair[..., 0] * pair[..., 1].conj(), axis=0)) ** 2
+    return cross / np.maximum(np.prod(np.mean(np.abs(pair) ** 2, axis=0), axis=-1), 1e-300)
+
+
 @dataclass(frozen=True)
 class Waves:
     """The whole waves between a record's downward zero crossings. Each array is (wave,)."""

@@ -54,7 +54,7 @@ _RECORD = {
     "record_response": ("N/m2", "recorded force for each metre of incident amplitude"),
     "record_response_theory": ("N/m2", "the same by spectral linear wave theory"),
     "record_pressure_response": ("Pa/m", "recorded pressure for each metre of incident amplitude"),
-    "record_pressure_response_theory": ("Pa/m", "the same by linear theory, below still water"),
+    "record_pressure_response_theory": ("Pa/m", "the same by spectral linear wave theory"),
     "record_coherence": ("1", "squared coherence of the force with the elevation at the wall"),
 }
 
@@ -72,20 +72,3 @@ _REFLECTION = {
 }
 
 TABLE: dict[str, tuple[str, str]] = _GROUP | _RECORD | _REFLECTION
-
-# NaN in these says that the record cannot tell: it has too few waves, or no energy there.
-WITH_GAPS = frozenset(
-    {
-        "record_height",
-        "record_height_rayleigh_deviation",
-        "record_force",
-        "record_moment",
-        "record_rayleigh_deviation",
-        "record_response",
-        "record_pressure_response",
-        "record_pressure_response_theory",
-        "incident_spectrum",
-        "reflected_spectrum",
-        "reflection_spectrum",
-    }
-)

@@ -79,6 +79,19 @@ def test_the_reference_forces_follow_if_pressure_is_decoded_with_rhowat(
     assert shift == pytest.approx((1025 - 1023.04) * 9.813 * 20**2 / 2 * 7 / 6, rel=0.01)
 
 
+def test_the_methods_stand_in_the_water_of_the_run_whatever_the_study_says(sample):
+    own, other = (solved(swash=sample("wall_regular"), depth=depth) for depth in (None, 8.0))
+    assert other.force.values == pytest.approx(own.force.values)
+    assert "depth of 8 m" in other.attrs["warnings"][0]
+
+
+def test_the_theoretical_responses_agree_with_each_other(bimodal):
+    pressure = bimodal.record_pressure_response_theory.sel(record_frequency=slice(0, 0.2))
+    assert pressure.integrate("record_z").values == pytest.approx(
+        bimodal.record_response_theory.sel(record_frequency=slice(0, 0.2)).values, rel=0.01
+    )
+
+
 def test_the_parts_of_a_wall_add_up(sample):
     run = sample("wall_regular")
     whole, lower, upper = (

@@ -125,7 +125,7 @@ def test_crest_over_trough_pressure_falls_with_depth(field_experiment):
 @pytest.mark.parametrize("depth", [2.0, 20.0, 3000.0])
 def test_small_waves_give_the_linear_force_and_moment(depth):
     k = wavenumber(2 * np.pi / 7, depth, G)
-    force, moment = group([1 / 7], [1.0], depth).profiles(1e-7, RHO).loads(-depth, None)
+    force, moment = group([1 / 7], [1.0], depth).profiles(1e-7, RHO).loads(-depth)
     linear = 2e-7 * RHO * G * np.tanh(k * depth) / k
     assert (force.max(), force.min()) == pytest.approx((linear, -linear), rel=0.005)
     assert moment.max() / force.max() == pytest.approx(
@@ -151,7 +151,7 @@ def test_the_loads_do_not_depend_on_the_cells(monkeypatch):
     extremes = []
     for cells in (48, 96):
         monkeypatch.setattr(second_order_group, "_CELLS", cells)
-        force = group(frequency, variance, 8.0).profiles(-0.7, RHO).loads(-8.0, None)[0]
+        force = group(frequency, variance, 8.0).profiles(-0.7, RHO).loads(-8.0)[0]
         extremes.append([force.max(), force.min()])
     assert extremes[0] == pytest.approx(extremes[1], rel=0.002)
 

@@ -20,7 +20,7 @@ def read(path, **options):
 
 
 def force_of(record):
-    return record.profiles.loads(-record.depth, None)[0]
+    return record.profiles.loads(-record.depth)[0]
 
 
 def edited(folder, tmp_path, file, old, new):
@@ -34,7 +34,7 @@ def edited(folder, tmp_path, file, old, new):
 @pytest.mark.parametrize("name", ["standard", "box_uneven", "split", "fixed_layers", "edge"])
 def test_low_waves_in_real_runs_give_the_linear_force_and_moment(name):
     record = read(TABLES / name)
-    force, moment = record.profiles.loads(-5.0, None)
+    force, moment = record.profiles.loads(-5.0)
     k = wavenumber(2 * np.pi / 4, 5.0, 9.813)
     linear = 1025 * 9.813 * np.tanh(5 * k) / k * record.elevation.std()
     assert record.depth == 5.0

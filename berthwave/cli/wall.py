@@ -91,6 +91,8 @@ def wall(
     for key in ("period", "linearisation"):
         keys[key] = _number_or_word(keys[key])
     if keys.pop("height") is not None:
+        if period is None:
+            raise InputError("--height needs --period, in seconds. --tp goes with --hm0.")
         keys["regular"] = {"height": height, "period": keys.pop("period")}
     keys["group"] = {"spreading": keys.pop("spreading")}
     # Only the governing sea state's profiles and spectra are printed.

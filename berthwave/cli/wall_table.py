@@ -18,6 +18,8 @@ _FACTS = {
     "tm10": ("Tm-1,0 (s)", 1),
     "kph": ("kp·h", 1),
     "force_m0": ("F_m0 (kN/m)", 1e-3),
+    "record_force_m0": ("recorded 2σ of force (kN/m)", 1e-3),
+    "reflection_coefficient": ("recorded reflection", 1),
 }
 _SWELL = {
     "split_frequency": ("swell split (Hz)", 1),
@@ -62,6 +64,7 @@ def as_data(loads: "xr.Dataset") -> dict[str, Any]:
         "exceedance_per": loads.attrs["exceedance_per"],
         "z": loads["z"].values,
         "methods": methods,
+        **({"record": _record(loads)} if "record_force" in loads else {}),
         "warnings": loads.attrs["warnings"],
     }
 
@@ -94,11 +97,33 @@ def print_loads(loads: "xr.Dataset") -> None:
             ]
             for method, own in methods.items()
         ]
+        if record := data.get("record"):
+            rows.append(_record_row(record, shown, level))
         print_table(["method", *(_LOADS[name] for name in shown), ""], rows)
+    if record := data.get("record"):
+        landward, seaward = map(_rounded, record["force_extreme"] / 1e3)
+        print(f"\nThe recorded force lies between {seaward:g} and {landward:g} kN/m.")
     flagged = {method: "; ".join(own["out_of_range"]) for method, own in methods.items()}
     if any(flagged.values()):
         print()
         print_facts({"Out of range": {method: why for method, why in flagged.items() if why}})
+
+
+def _record(loads: "xr.Dataset") -> dict[str, Any]:
+    """The recorded peaks at each exceedance, named as the methods' loads are."""
+    peaks = {
+        name + ending: loads[f"record_{name}"].sel(sense=sense).values
+        for name in ("force", "moment")
+        for ending, sense in (("", "landward"), ("_trough", "seaward"))
+    }
+    return peaks | {"force_extreme": loads["record_force_extreme"].values}
+
+
+def _record_row(record: dict[str, Any], shown: list[str], level: int) -> list[Any]:
+    if np.isnan(record["force"][level]):
+        return ["record", *(None for _ in shown), "too few waves"]
+    peaks = (record[name][level] if name in record else np.nan for name in shown)
+    return ["record", *(None if np.isnan(peak) else _rounded(peak / 1e3) for peak in peaks), ""]
 
 
 def _verdict(method: str, own: dict[str, Any], data: dict[str, Any]) -> str:

@@ -76,16 +76,17 @@ def test_a_regular_wave_is_the_same_at_every_exceedance_and_for_every_linear_met
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"depth": -3}, "`depth` is -3"),
+        ({"depth": -3}, "`depth`.*-3"),
         ({"depth": None}, "`depth` is missing"),
         ({"depth": float("nan")}, "`depth`"),
         ({"berm_depth": 12}, "below the bed"),
+        ({"base_depth": -5}, "counts down from still water"),
         ({"base_depth": 12}, "below the bed"),
         ({"berm_depth": 8, "base_depth": 6}, "hang above its berm"),
         ({"crest": -10}, "not above the foot"),
         ({"reflection": 1.2}, "`reflection`"),
-        ({"bed_slope": 50}, "`bed_slope`"),
-        ({"exceedance": [2]}, "`exceedance"),
+        ({"bed_slope": 50}, "`bed_slope`.*0.02 for 1:50"),
+        ({"exceedance": [2]}, "`exceedance.*0.02 for 2 %"),
         ({"methods": ["gooda"]}, "no method 'gooda'"),
         ({"period": "t2"}, "not one of tp"),
         ({"linearisation": True}, "iterate"),
@@ -126,10 +127,35 @@ def test_command_gives_json():
     ("flags", "message"),
     [
         ("--peak 1", "HM0,TP"),
-        ("--height 1", "period"),
+        ("--height 1", "--period"),
+        ("--height 1 --tp 8", "--period"),
         ("--peak 1,6 --exceedance 2%", "not a number"),
     ],
 )
 def test_command_names_a_bad_flag(flags, message):
     with pytest.raises(InputError, match=message):
         command(f"--depth 10 {flags}")
+
+
+@pytest.mark.parametrize(
+    ("keys", "flagged"),
+    [({}, False), ({"base_depth": 0.2}, True), ({"base_depth": 0.2, "crest": 0.3}, False)],
+)
+def test_spectral_lwt_is_flagged_where_it_misses_the_crest_on_a_panel(keys, flagged):
+    fixed, iterated = (
+        one("spectral_lwt", **SEA | keys, exceedance=0.001, linearisation=value)
+        for value in (1.0, "iterate")
+    )
+    assert bool(fixed.out_of_range) == bool(fixed.force < 0.85 * iterated.force) == flagged
+    assert not iterated.out_of_range
+
+
+def test_command_sets_the_record_beside_the_methods(sample):
+    flags = f"--swash {sample('wall_regular')} --methods lwt"
+    record = json.loads(command(f"{flags} --json").stdout)["record"]
+    assert record["force"][0] == approx(45e3, rel=0.02)
+    assert record["force_trough"][-1] is None
+    row = next(line for line in command(flags).stdout.splitlines() if line.startswith("record "))
+    assert [float(cell) for cell in row.split()[1:4]] == approx(
+        [record[name][0] / 1e3 for name in ("force", "moment", "force_trough")], rel=1e-3
+    )

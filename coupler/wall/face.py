@@ -54,8 +54,9 @@ def cosh_integrals(wall: Wall, k: Floats, top: PerSeaState = 0.0) -> tuple[Float
     drop = np.expm1(-np.minimum(x, 50))
     mean = -drop / x  # of exp(−x s) over s from 0 to 1
     lever = np.where(x < 1e-5, 0.5 - x / 3, (mean - 1 - drop) / x)  # the same of s exp(−x s)
-    scale = length / (1 + _decay(2 * k * wall.depth))
-    down, up = _decay(-k * top), _decay(k * (base + 2 * wall.depth))
+    scale = length / (1 + _decay(k * (2 * wall.depth)))
+    down = _decay(-k * top) if np.any(top) else 1.0
+    up = _decay(k * (base + 2 * wall.depth))
     return scale * mean * (down + up), scale * length * (down * (mean - lever) + up * lever)
 
 

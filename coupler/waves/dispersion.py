@@ -10,13 +10,15 @@ def wavenumber(omega: ArrayLike, depth: ArrayLike, gravity: float) -> Floats:
     """Solve ω² = g k tanh kh for k (rad/m), to rounding error. Arguments broadcast; ω may be 0."""
     depth = np.asarray(depth, dtype=float)
     deep = np.square(np.asarray(omega, dtype=float)) * depth / gravity
-    target = np.maximum(deep, 1e-200)
-    # Fenton and McKee's guess is within 2 %, from where three Newton steps reach rounding error.
-    kh = target / np.tanh(target**0.75) ** (2 / 3)
-    for _ in range(3):
+    # Beyond the cap tanh kh rounds to 1, so that kh is `deep` itself.
+    y = np.clip(deep, 1e-200, 25.0)
+    # Hunt's form of guess, with Chen and Thompson's coefficients, is within 0.1 %. From there two
+    # Newton steps reach rounding error.
+    kh = np.sqrt(y * (y + 1 / (1 + y * (0.6522 + y * (0.4622 + y * y * (0.0864 + 0.0675 * y))))))
+    for _ in range(2):
         tanh = np.tanh(kh)
-        kh = kh - (kh * tanh - target) / (tanh + kh * (1 - tanh * tanh))
-    return np.where(deep == 0, 0.0, kh) / depth
+        kh -= (kh * tanh - y) / (tanh + kh * (1 - tanh * tanh))
+    return kh / y * deep / depth
 
 
 def cosh_profile(k: ArrayLike, z: ArrayLike, depth: ArrayLike) -> Floats:

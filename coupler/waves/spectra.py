@@ -11,6 +11,7 @@ PEAK_OVER_SIGNIFICANT_PERIOD = 1.05
 
 # A peak is taken between these multiples of its frequency, which hold all but 1e-4 of it.
 _PEAK_SPAN = (0.4, 10.0)
+_ENHANCED_UP_TO = 1.8  # beyond this multiple, the peak enhancement is 1 to rounding error
 _STEPS_PER_OCTAVE = 32
 
 
@@ -32,27 +33,36 @@ def bandwidths(frequency: Floats) -> Floats:
     )
 
 
+def lines_between(frequency: Floats, lowest: float, highest: float) -> slice:
+    """The part of a rising axis from `lowest` to `highest`, whichever way they were rounded."""
+    return slice(*np.searchsorted(frequency, [lowest * (1 - 1e-9), highest * (1 + 1e-9)]))
+
+
 def jonswap(
     frequency: Floats, hm0: ArrayLike, tp: ArrayLike, gamma: ArrayLike = JONSWAP_GAMMA
 ) -> Floats:
     """JONSWAP variance density (m²/Hz), shape (..., frequency) for parameters of shape (...).
 
     van Maris eq. 3.5 with σ = 0.07 and 0.09, scaled so that its integral over `frequency` (which
-    may hold 0) gives `hm0` exactly. `gamma` = 1 is the shape of Pierson-Moskowitz and of
-    Bretschneider-Mitsuyasu.
+    rises, perhaps from 0) gives `hm0` exactly. `gamma` = 1 is the shape of Pierson-Moskowitz and
+    of Bretschneider-Mitsuyasu.
     """
     hm0, tp, gamma = (np.asarray(value, dtype=float)[..., None] for value in (hm0, tp, gamma))
-    ratio = frequency * tp
-    inside = (ratio >= _PEAK_SPAN[0]) & (ratio <= _PEAK_SPAN[1])
-    inverse = 1 / np.maximum(ratio, _PEAK_SPAN[0])
-    fourth = np.square(np.square(inverse))
+    density = np.zeros(np.broadcast(hm0, tp, gamma, frequency).shape)
+    # A hindcast spends much of its time here, so each factor is taken only where it matters.
+    lines = lines_between(frequency, _PEAK_SPAN[0] / tp.max(), _PEAK_SPAN[1] / tp.min())
+    near = lines_between(frequency, _PEAK_SPAN[0] / tp.max(), _ENHANCED_UP_TO / tp.min())
+    ratio = frequency[lines] * tp
     # Capped, because an exponential that underflows is many times slower.
-    distance = np.minimum(
-        np.square(ratio - 1) * np.where(ratio <= 1, 0.5 / 0.07**2, 0.5 / 0.09**2), 50
-    )
-    shape = inside * fourth * inverse * np.exp(np.log(gamma) * np.exp(-distance) - 1.25 * fourth)
-    variance = (shape @ bandwidths(frequency))[..., None]
-    return shape * (np.square(hm0 / 4) / np.where(variance > 0, variance, 1))
+    rise = np.exp(np.maximum(-1.25 / tp**4 * frequency[lines] ** -4, -50))
+    density[..., lines] = rise * frequency[lines] ** -5
+    density[..., lines] *= (ratio >= _PEAK_SPAN[0]) & (ratio <= _PEAK_SPAN[1])
+    offset = frequency[near] * tp - 1
+    distance = np.square(offset) * np.where(offset <= 0, -0.5 / 0.07**2, -0.5 / 0.09**2)
+    density[..., near] *= np.exp(np.log(gamma) * np.exp(np.maximum(distance, -50)))
+    variance = (density @ bandwidths(frequency))[..., None]
+    density *= np.square(hm0 / 4) / np.where(variance > 0, variance, 1)
+    return density
 
 
 def mitsuyasu_exponent(frequency: Floats, tp: float, peak_exponent: float) -> Floats:

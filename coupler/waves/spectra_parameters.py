@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coupler.arrays import Floats, Integers
-from coupler.waves.spectra import bandwidths, jonswap
+from coupler.waves.spectra import bandwidths, jonswap, lines_between
 
 # A measured spectrum is ragged, so its second peak must stand clear of the saddle after averaging
 # over a band. Above the main peak it must also hold more than that peak's own harmonic would.
@@ -59,16 +59,18 @@ def from_spectra(frequency: Floats, density: Floats) -> SeaStates:
 
 
 def from_peaks(frequency: Floats, hm0: Floats, tp: Floats, gamma: Floats) -> SeaStates:
-    """Sea states that are sums of JONSWAP peaks, with parameters of shape (sea_state, peak)."""
+    """Sums of JONSWAP peaks, with parameters (sea_state, peak), on their `frequency_axis`."""
     density = jonswap(frequency, hm0[:, 0], tp[:, 0], gamma[:, 0])
     for peak in range(1, hm0.shape[1]):
         density += jonswap(frequency, hm0[:, peak], tp[:, peak], gamma[:, peak])
     variance = density * bandwidths(frequency)
-    main, other = _peaks(density)
-    valley = _valley(density, main, other)
+    # Each peak only falls away from its own frequency, so the sum has no summit outside them all.
+    lines = lines_between(frequency, 0.9 / tp.max(), 1.1 / tp.min())
+    main, other = _peaks(density[:, lines])
+    valley = lines.start + _valley(density[:, lines], main, other)
 
     def given_period(line: Integers) -> Floats:
-        distance = np.where(hm0 > 0, np.abs(np.log(frequency[line] * tp)), np.inf)
+        distance = np.where(hm0 > 0, np.abs(np.log(frequency[lines][line] * tp)), np.inf)
         return np.take_along_axis(tp, distance.argmin(axis=1, keepdims=True), axis=1)
 
     return _sea_states(

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coupler.arrays import Complexes, Floats
 from coupler.errors import InputError
@@ -96,6 +97,6 @@ def _numbers(line: bytes, path: Path) -> list[float] | None:
     return row if len(row) in _KINDS[path.suffix.lower()][1] else None
 
 
-def _lines(layout: str, *columns: Floats | float) -> str:
+def _lines(layout: str, *columns: ArrayLike) -> str:
     table = np.stack(np.broadcast_arrays(*columns), axis=-1).reshape(-1, len(columns)) + 0.0
     return (layout + "\n") * len(table) % tuple(table.ravel().tolist())

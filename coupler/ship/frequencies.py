@@ -36,9 +36,11 @@ def first_wavenumbers(berth: Berth) -> Floats:
     """From kh = 0.005 or less up to the highest, before any refinement."""
     highest = highest_wavenumber(berth)
     path = max(berth.length, 2 * abs(berth.quay.y) if berth.quay else 0)
-    step = min(_PHASE_STEP / path, highest / _FEWEST_AT_THE_TOP)
-    nodes = [highest]
+    nodes, resolved = [highest], resolved_wavenumber(berth)
     while nodes[-1] > min(0.005 / berth.depth, 0.2 / path):
+        # What the mesh does not resolve is rough anyway.
+        phase = _PHASE_STEP * (2 if nodes[-1] > 1.05 * resolved else 1)
+        step = min(phase / path, highest / _FEWEST_AT_THE_TOP)
         nodes.append(max(nodes[-1] - step, nodes[-1] / (1 + _LOW_RATIO)))
     return np.array(nodes[::-1])
 

@@ -88,7 +88,7 @@ def reaction(ship: Ship, radiation: Radiation, omega: Floats) -> Complexes:
     """The force of the water and of gravity for unit motion, (omega, mode, motion)."""
     added_mass, damping = radiation.coefficients(omega)
     rate = omega[:, None, None]
-    return rate**2 * added_mass + 1j * rate * damping - ship.restoring
+    return np.asarray(rate**2 * added_mass + 1j * rate * damping - ship.restoring, dtype=complex)
 
 
 def motions(ship: Ship, radiation: Radiation, omega: Floats, force: Complexes) -> Complexes:

@@ -54,8 +54,8 @@ def prepare(berth: Berth) -> Solver:
 
 def capytaine_mesh(corners: Floats) -> Any:
     """Capytaine's mesh of panels (panel, 4, 3), in their order."""
-    triangles = np.isclose(corners[:, 2], corners[:, 3], rtol=0, atol=1e-10).all(axis=1)
-    faces = [list(range(4 * i, 4 * i + 4 - short)) for i, short in enumerate(triangles.tolist())]
+    sides = np.where(np.linalg.norm(corners[:, 2] - corners[:, 3], axis=1) < 1e-10, 3, 4)
+    faces = [list(range(4 * i, 4 * i + count)) for i, count in enumerate(sides)]
     mesh = capytaine.Mesh(corners.reshape(-1, 3), faces, auto_clean=False, auto_check=False)
     # Capytaine's own depend on which corner comes first, which gives sway in head seas.
     mesh.faces_centers, mesh.faces_areas = centroids_and_areas(corners)

@@ -13,6 +13,7 @@ from coupler.constants import MODES
 from coupler.ship.motions import IN_DEGREES
 from coupler.ship.quiet_capytaine import capytaine
 from coupler.ship.solver import prepare
+from coupler.waves.spectra import jonswap
 from meshes.bundled import bundled_hull
 from meshes.hull import Hull
 from meshes.panels import mirrored
@@ -55,6 +56,7 @@ def section(shared: Path, figures: Path) -> str:
             _standing_cylinder(folder),
             _swash(folder, shared),
             _drift(folder),
+            _ends(folder),
             _quay(folder),
             _thesis(folder),
         ]
@@ -190,6 +192,39 @@ def _drift(folder: Path) -> str:
         "is 90 × 30 × 10 m with sharp edges, and the hemisphere's radius is 12 m.\n\n"
         + _table(["Hull, panels", "Direction", "Period (s)", "Restrained", "Free"], rows)
         + "\n\nThe misses are in forces that are a small remainder of large terms."
+    )
+
+
+def _ends(folder: Path) -> str:
+    hull, rng, times = bundled_hull("panamax"), np.random.default_rng(0), np.arange(0, 1500, 0.5)
+    frequency = np.linspace(0.05, 0.2, 300)
+    amplitudes = np.sqrt(jonswap(frequency, 1.0, 10.0)) * np.exp(2j * np.pi * rng.random(300))
+    waves = list(zip(amplitudes, 1 / frequency, rng.normal(225, 20, 300), strict=True))
+    part = slice(1600, 2400)
+    whole, cut = (
+        cases.run_loads(
+            _fresh(folder),
+            folder,
+            hull,
+            cases.still(20.0),
+            cases.linear_values(hull, waves, 20.0, steps),
+            mesh="panamax",
+        )[0]
+        for steps in (times, times[part])
+    )
+    spans, rows = ((0, 15), (15, 30), (30, 60), (60, 120), (120, 385), (385, 400)), []
+    for label, name, modes in (
+        ("Force", "force_total", range(6)),
+        ("Motion", "ship_motion", (2, 3, 4)),
+    ):
+        exact = whole(name)[part][:, modes]
+        error = np.abs(cut(name)[:, modes] - exact) / (2 * exact.std(axis=0))
+        rows.append([label, *(f"{100 * error[2 * a : 2 * b].max():.1f} %" for a, b in spans)])
+    return (
+        "### The ends of a record\n\n400 s cut from a JONSWAP sea (Tp 10 s, short-crested) on the "
+        "Panamax, against the same time within the whole record. Cells are the largest error in "
+        "any mode, as a share of its significant amplitude.\n\n"
+        + _table(["", *(f"{a} to {b} s" for a, b in spans)], rows)
     )
 
 

@@ -1,5 +1,6 @@
 """Finds out which kind of file a path is, and has that kind's reader describe it."""
 
+import os
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
@@ -19,7 +20,7 @@ def describe(name: str) -> Facts:
     """Plain data about a file, a folder, a URL of results or a bundled hull."""
     if "://" in name:
         return _results(name)
-    path = Path(name).expanduser()
+    path = Path(os.path.expanduser(name))  # noqa: PTH111
     if not path.exists():
         if bundled_name(name):
             return describe_hull(name)

@@ -21,9 +21,14 @@ def resolve(path: Path, info: ValidationInfo) -> Path:
             "escape. Write the path with forward slashes, or put it in 'single quotes'."
         )
     folder = (info.context or {}).get("folder") or Path.cwd()
-    # A study that was typed on Windows also has to run on the Linux cluster.
-    typed = Path(str(path).replace("\\", "/")).expanduser()
-    return Path(os.path.normpath(folder / typed))
+    typed = typed_path(str(path))
+    # The parent of a linked folder is that of its target, as it is for the shell and for globs.
+    return Path(os.path.normpath((folder.resolve() if ".." in typed.parts else folder) / typed))
+
+
+def typed_path(text: str) -> Path:
+    """A path as typed, also on Windows for a Linux cluster. `~` counts only if it names a home."""
+    return Path(os.path.expanduser(text.replace("\\", "/")))  # noqa: PTH111
 
 
 InputPath = Annotated[Path, AfterValidator(resolve)]

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from cluster.settings import typed_path
 from cluster.study.names import value_label
 from coupler.errors import InputError
 
@@ -34,15 +35,17 @@ def swept(table: Table, sweep: Any, where: str) -> Iterator[tuple[str, Table]]:
 
 
 def is_glob(value: Any, folder: Path) -> bool:
-    """Whether a path has wildcards. A file that really has brackets in its name has none."""
-    return isinstance(value, str) and glob.has_magic(value) and not os.path.exists(folder / value)  # noqa: PTH110
+    """Whether a path has wildcards."""
+    return isinstance(value, str) and glob.has_magic(value) and bool(_wild(value, folder))
 
 
 def matches(pattern: str, folder: Path) -> list[tuple[str, str]]:
     """Each match of the glob: a label from the parts that its wildcards stand for, and its path."""
-    wanted = Path(pattern.replace("\\", "/")).expanduser()
-    found = sorted(glob.glob(str(wanted), root_dir=folder, recursive=True))  # noqa: PTH207
-    wild = [i for i, part in enumerate(wanted.parts) if glob.has_magic(part)]
+    wanted, wild = typed_path(pattern), _wild(pattern, folder)
+    escaped = Path(*(p if i in wild else glob.escape(p) for i, p in enumerate(wanted.parts)))
+    found = sorted(glob.glob(str(escaped), root_dir=folder, recursive=True))  # noqa: PTH207
+    # Excel keeps such a file beside each workbook that is open.
+    found = [match for match in found if not Path(match).name.startswith("~$")]
     fixed_end = len(wanted.parts) - 1 - wild[-1]
     labelled = []
     for match in found:
@@ -52,6 +55,16 @@ def matches(pattern: str, folder: Path) -> list[tuple[str, str]]:
         own = parts[wild[0] : len(parts) - fixed_end]
         labelled.append(("-".join(part for part, _ in itertools.groupby(own)), match))
     return labelled
+
+
+def _wild(pattern: str, folder: Path) -> list[int]:
+    """Which parts have wildcards. A name that really holds brackets has none."""
+    parts = typed_path(pattern).parts
+    return [
+        i
+        for i, part in enumerate(parts)
+        if glob.has_magic(part) and not os.path.exists(folder.joinpath(*parts[: i + 1]))  # noqa: PTH110
+    ]
 
 
 def _axes(

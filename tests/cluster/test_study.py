@@ -1,4 +1,5 @@
 import re
+import sys
 
 import pytest
 from hypothesis import given
@@ -108,3 +109,17 @@ def test_a_damaged_study_gives_cases_or_a_clean_error(tmp_path_factory, data):
         assert read_study(study).cases
     except InputError as error:
         assert "study.toml" in str(error)
+
+
+def test_paths_are_taken_as_the_shell_would_take_them(tmp_path):
+    cases = named("g") + "swash = 'runs [2024]\\*.sws'\n" + named("t") + "swash = '~old/a.sws'\n"
+    cases += named("up") + "swash = '../a.sws'\n"
+    study = write_study(tmp_path / "disk" / "study", cases, HEAD + "position = [0, 0]\n")
+    (study.parent / "runs [2024]").mkdir()
+    for name in ("a.sws", "~$a.sws"):
+        (study.parent / "runs [2024]" / name).touch()
+    assert names(study) == ["g_a", "t", "up"]
+    if sys.platform != "win32":
+        (tmp_path / "link").symlink_to(study.parent)
+        up = read_study(tmp_path / "link" / study.name).cases[-1]
+        assert up.settings.swash == tmp_path / "disk" / "a.sws"

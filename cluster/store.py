@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from cluster.version import library_versions
 from panel_io.variables import Variables, attributes
 
 if TYPE_CHECKING:
@@ -53,6 +54,8 @@ class ResultStore:
                 shape=shape,
                 dtype=np.dtype(dtype) if dtype is not str else str,
                 chunks=chunks,
+                # A chunk that is lost in copying the store must not read as a load of zero.
+                fill_value=np.nan if np.dtype(dtype).kind == "f" else None,
                 dimension_names=dims,
                 attributes=dict(attributes(self.kind, name)),
                 compressors=None if noise else BloscCodec(cname="lz4", clevel=1),
@@ -86,7 +89,7 @@ class ResultStore:
         return np.asarray(_array(self.url, name)[index or ...])
 
     def close(self, attrs: Mapping[str, Any]) -> None:
-        """Add the store's attributes, gather its metadata, and see that no chunk is missing."""
+        """Add the attributes and this worker's versions, and see that no chunk is missing."""
         import fsspec
         import zarr
 
@@ -97,7 +100,8 @@ class ResultStore:
                 fs.rm_file(path)
             elif not path.endswith("zarr.json"):
                 chunks[path[len(root) :].split("/")[1]] += 1
-        zarr.open_group(self.url, mode="a", use_consolidated=False).update_attributes(dict(attrs))
+        root_group = zarr.open_group(self.url, mode="a", use_consolidated=False)
+        root_group.update_attributes({**attrs, "versions": library_versions()})
         # xarray asks for what Zarr warns of. `catch_warnings` would not be safe between threads.
         warnings.filterwarnings("ignore", "Consolidated metadata is currently not part")
         group = zarr.consolidate_metadata(self.url)

@@ -52,12 +52,13 @@ def _details(folder: OutputFolder, row: Row) -> Details:
         raise InputError(
             "Its folder does not hold the result that the summary describes. Run the study again."
         )
+    versions = {"berthwave": attrs["berthwave_version"], **attrs.get("versions", {})}
     origin = {
         "Still-water depth": f"{attrs['depth']:.6g} m",
         "Density": f"{attrs['density']:.6g} kg/m³",
         "Gravity": f"{attrs['gravity']:.6g} m/s²",
         "Computed": moment(datetime.fromisoformat(record["finished"])),
-        "By": f"berthwave {attrs['berthwave_version']}",
+        "By": ", ".join(f"{name} {version}" for name, version in versions.items()),
         "Fingerprint": row.fingerprint,
         "Store": f"{row.folder}/{RESULT}",
     }

@@ -2,11 +2,9 @@
 
 import base64
 import hashlib
-import platform
 from collections import Counter
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from importlib import metadata
 from pathlib import Path
 
 import jinja2
@@ -16,8 +14,6 @@ from berthwave.report.overview import governing_cases, named_cases, numbered_war
 from cluster.output.folder import REPORT, OutputFolder, reaching
 from cluster.output.summary import REPORT_MARK, read_summary
 from cluster.version import __version__
-
-_LIBRARIES = ("numpy", "scipy", "numba", "capytaine", "zarr")
 
 
 def write_report(folder: OutputFolder, only: Sequence[str] = ()) -> None:
@@ -52,7 +48,6 @@ def write_report(folder: OutputFolder, only: Sequence[str] = ()) -> None:
         asked=bool(only),
         anchors={row.name: f"case-{number}" for number, row in enumerate(chosen, 1)},
         cases=[details(folder, row) for row in chosen],
-        versions={"Python": platform.python_version()} | {n: _version(n) for n in _LIBRARIES},
     )
     with reaching(folder, "write the report"):
         folder.write(REPORT, page.encode("utf-8", "replace"))
@@ -60,10 +55,3 @@ def write_report(folder: OutputFolder, only: Sequence[str] = ()) -> None:
 
 def _asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
-
-
-def _version(library: str) -> str:
-    try:
-        return metadata.version(library)
-    except metadata.PackageNotFoundError:
-        return "not installed"

@@ -40,6 +40,7 @@ def test_the_store_describes_itself(harbour):
     assert stored.attrs["settings"]["profile"] == "sloped"
     assert any(name.endswith("harbour.mat") for name in stored.attrs["inputs"])
     assert {"format_version", "berthwave_version", "fingerprint", "warnings"} <= set(stored.attrs)
+    assert stored.attrs["versions"]["numpy"] == np.__version__
     np.testing.assert_allclose(stored.pressure_significant, 2 * stored.pressure.std("time"), 1e-4)
     sway = 2 * float(stored.force_froude_krylov.sel(mode="sway").std()) / 1000
     row = summary(harbour.parent / "out")["a"]

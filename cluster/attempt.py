@@ -3,6 +3,7 @@
 import errno
 import traceback
 from collections.abc import Callable
+from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -16,7 +17,7 @@ from cluster.output.folder import CACHE, RESULT, TRACEBACKS, OutputFolder
 from cluster.output.lease import Lease
 from cluster.output.publishing import discard, new_stage, publish, read_record, refuse_strangers
 from cluster.output.summary import Row, done_row
-from cluster.plan import Planned
+from cluster.plan import Planned, confirm_inputs
 from cluster.store import ResultStore
 from cluster.study.reading import Case
 from cluster.tasks import Tasks
@@ -37,9 +38,10 @@ def attempt(planned: Planned, lease: Lease, tasks: Tasks, note: Callable[[str], 
         outcome = compute(planned, work, tasks)
         if outcome.notes:
             note("\n".join(outcome.notes))
+        confirm_inputs(planned)
         lease.confirm()
         return done_row(publish(folder, stage, _record(planned, outcome)))
-    except (RunStopped, TasksLost):
+    except (RunStopped, TasksLost, CancelledError):
         raise
     except Exception as error:
         if stage:
@@ -71,7 +73,7 @@ def compute(planned: Planned, work: Workspace, tasks: Tasks) -> Outcome:
 def failed_row(case: Case, error: Exception, folder: OutputFolder) -> Row:
     """The row of a case that ended in `error`."""
     message = _explain(error, case, folder)
-    with suppress(OSError):
+    with suppress(Exception):  # The storage may be what has failed.
         if read_record(folder, case.folder):
             message += " The folder still holds the result of an earlier run."
     return Row(case.name, case.folder, case.kind, "failed", message)
@@ -107,7 +109,7 @@ def _explain(error: Exception, case: Case, folder: OutputFolder) -> str:
             "memory, or use fewer workers, and run again."
         )
     name = f"{TRACEBACKS}/{case.folder}.txt"
-    with suppress(OSError):
+    with suppress(Exception):
         folder.write(name, "".join(traceback.format_exception(error)).encode("utf-8", "replace"))
     return (
         f"berthwave itself failed ({type(error).__name__}: {error}). Please report this, "

@@ -117,7 +117,7 @@ class _Batch:
                 self.ledger.end(future.result())
             else:
                 self.ledger.put_back(planned)
-        with suppress(InputError, OSError):
+        with suppress(Exception):  # What ended the run is the better thing to tell.
             if self.lease.held():
                 recover(self.lease.folder)
                 self.ledger.save()
@@ -165,6 +165,8 @@ class _Batch:
 
     def _case(self, planned: Planned, tasks: Tasks) -> Row:
         case, executable = planned.case, self.ledger.options.swash_exe
+        if planned.clash:
+            return attempt(planned, self.lease, tasks, self.notes.append)
         if executable and case.settings.swash and not case.unmatched:
             try:
                 bring_up_to_date(case.settings.swash, executable, self.lease.folder, tasks)
@@ -172,7 +174,8 @@ class _Batch:
                 raise
             except Exception as error:
                 return failed_row(case, error, self.lease.folder)
-            (planned,) = plan([case], self.study.folder)
+        # Hours may have passed since the case was queued.
+        (planned,) = plan([case], self.study.folder)
         return attempt(planned, self.lease, tasks, self.notes.append)
 
     def _collect(self, future: Future[Row], pool: Pool) -> None:
@@ -196,14 +199,15 @@ class _Batch:
         began = time.monotonic()
         if began < self.next_look:
             return
-        self.lease.confirm()
         try:
             self.study = read_study(self.source)
-            self.ledger.take_in(self.study)
+            with reaching(self.lease.folder, "read the output folder"):
+                self.lease.confirm()
+                self.ledger.take_in(self.study)
             self.complaint = ""
         except InputError as error:
             # The user may be editing the file; the last good version stays in force.
             if str(error) != self.complaint:
-                self.observer.tell(f"Ignoring a change until it is mended: {error}")
+                self.observer.tell(f"Taking no new work until this is mended: {error}")
             self.complaint = str(error)
         self.next_look = time.monotonic() + max(_WATCH_SECONDS, 10 * (time.monotonic() - began))

@@ -15,8 +15,9 @@ def check_study(source: StudySource, only: Sequence[str]) -> Iterator[tuple[Case
     """Check the cases one by one, in this process. A bad study raises."""
     study = read_study(source)
     chosen, tasks = select(study, only), ThreadTasks()
-    for planned in plan((case for case in study.cases if case.name in chosen), study.folder):
-        yield planned.case, _findings(planned, tasks)
+    for planned in plan(study.cases, study.folder):
+        if planned.case.name in chosen:
+            yield planned.case, _findings(planned, tasks)
 
 
 def _findings(planned: Planned, tasks: Tasks) -> Findings:

@@ -11,6 +11,8 @@ from typing import Any
 from cluster.settings import Settings
 from cluster.version import __version__
 from coupler.errors import InputError
+from panel_io.swash.locate import RunFiles
+from panel_io.swash.print_file import print_file
 
 _HASHED_BYTES = 1_000_000
 
@@ -30,6 +32,11 @@ def signature(path: Path) -> str:
         ) from error
 
 
+def written_by(run: RunFiles) -> list[Path]:
+    """SWASH's output, and its print files, which tell the reader its version and time steps."""
+    return [*run.outputs, *filter(None, (print_file(command.path) for command in run.commands))]
+
+
 def resolved(settings: Settings) -> dict[str, Any]:
     """Every key with the value that was used, as plain JSON."""
     return settings.model_dump(mode="json")
@@ -38,7 +45,8 @@ def resolved(settings: Settings) -> dict[str, Any]:
 def fingerprint(settings: Settings, inputs: Mapping[str, str], folder: Path) -> str:
     """A hash of version, settings and inputs that survives moving the study's `folder`."""
     # Some keys, such as a wall's density, mean one thing as a default and another when given.
-    facts = [__version__, resolved(settings), sorted(settings.model_fields_set), dict(inputs)]
+    given = settings.model_dump(mode="json", exclude_unset=True)
+    facts = [__version__, resolved(settings), given, dict(inputs)]
     text = json.dumps(facts, sort_keys=True).replace(_prefix(folder), '"')
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 

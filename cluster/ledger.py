@@ -2,19 +2,22 @@
 
 import time
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cluster.output.folder import REPORT, STATE, SUMMARY, OutputFolder, reaching
+from cluster.output.folder import OutputFolder, reaching
 from cluster.output.publishing import is_whole, read_record
-from cluster.output.summary import Row, Status, done_row, read_summary, write_summary
+from cluster.output.summary import Row, done_row, earlier_rows, write_summary
 from cluster.plan import Planned, plan, select
 from cluster.study.reading import Study
 from cluster.swash_exe import stale_runs
 from cluster.version import __version__
 from coupler.errors import InputError
+
+# It stays in the summary until the case has been redone, so a forced run can be resumed.
+_FORCED = "asked for by --force"
 
 
 @dataclass(frozen=True)
@@ -35,58 +38,62 @@ class Ledger:
         self.queue: deque[Planned] = deque()
         self.chosen: set[str] = set()
         self.files: list[str] = []
-        earlier = read_summary(folder)[0] if folder.exists(STATE) else []
-        self.rows = {row.name: row for row in earlier}
+        self.rows = {row.name: row for row in earlier_rows(folder)}
+        self.saved = False
         self._label = ""
+        # For --watch: the state of its inputs in which this run has queued or found each case.
         self._taken: dict[str, str] = {}
-        self._busy: set[str] = set()
-        self.saved = folder.exists(SUMMARY)
+        self._running: dict[str, Row] = {}
         self._next_save = 0.0
 
     def take_in(self, study: Study) -> None:
         """Compare the study with the output folder, and queue what is missing or outdated."""
         self._label = study.label
         self.chosen = select(study, self.options.only, strict=not self.options.watch)
-        cases = [case for case in study.cases if case.name not in self._busy]
-        stale = stale_runs(cases) if self.options.swash_exe else {}
-        rows, due = dict(self.rows), []
-        for planned in plan(cases, study.folder):
-            row, wanted = self._judge(planned, stale.get(planned.case.name))
-            rows[row.name] = row
-            due += [planned] * wanted
-        rows = {case.name: rows[case.name] for case in study.cases}
+        stale = stale_runs(study.cases) if self.options.swash_exe else {}
+        taken = dict(self._taken)
+        for planned in self.queue:  # It has not started, so it follows the study as it is now.
+            taken[planned.case.name] = ""
+        rows, due = {}, []
+        for planned in plan(study.cases, study.folder):
+            name = planned.case.name
+            if name in self._running:
+                rows[name] = self._running[name]
+            else:
+                rows[name], wanted = self._judge(
+                    planned, None if planned.clash else stale.get(name), taken
+                )
+                due += [planned] * wanted
         self.saved &= list(rows.items()) == list(self.rows.items())
-        self.rows = rows
-        # Cases of one SWASH run go together, so that its index is made once and soon let go.
-        order: dict[Path | None, int] = {}
-        due.sort(key=lambda planned: order.setdefault(planned.case.settings.swash, len(order)))
-        self.queue.extend(due)
-        self._busy.update(planned.case.name for planned in due)
-        self.files = sorted({name for planned in self.queue for name in planned.inputs})
+        self.rows, self._taken, self.queue = rows, taken, deque(_in_order(due, stale))
+        self.files = sorted({name for planned in due for name in planned.inputs})
 
     def start(self) -> Planned:
         """The next case, which is running from now on."""
         planned = self.queue.popleft()
-        self._mark(planned.case.name, "running")
+        name = planned.case.name
+        self._running[name] = replace(self.rows[name], status="running")
+        self._set(self._running[name])
         return planned
 
     def put_back(self, planned: Planned) -> None:
         """The case did not come to an end, through no fault of its own."""
-        self.queue.appendleft(planned)
-        self._mark(planned.case.name, "pending")
+        row = self._running.pop(planned.case.name, None)
+        if row and row.name in self.rows:
+            self.queue.appendleft(planned)
+            self._set(replace(row, status="pending"))
 
     def end(self, row: Row) -> None:
         """The case is done or has failed."""
-        self._busy.discard(row.name)
-        if row.name in self.rows:
-            self.rows[row.name] = row
-            self.saved = False
+        self._running.pop(row.name, None)
+        if row.status == "done":
+            self._taken[row.name] = row.fingerprint
+        self._set(row)
 
     def save(self) -> None:
-        """Write the summary if it has changed. A report of the earlier state is withdrawn."""
+        """Bring the summary up to date."""
         if not self.saved:
             with reaching(self.folder, "write the summary"):
-                self.folder.remove(REPORT)
                 about = {"study": self._label, "berthwave_version": __version__}
                 write_summary(self.folder, list(self.rows.values()), about)
             self.saved = True
@@ -99,30 +106,53 @@ class Ledger:
                 self.save()
             self._next_save = time.monotonic() + max(1.0, 20 * (time.monotonic() - began))
 
-    def _mark(self, name: str, status: Status) -> None:
-        if name in self.rows:
-            self.rows[name] = replace(self.rows[name], status=status)
+    def _set(self, row: Row) -> None:
+        if row.name in self.rows:
+            self.rows[row.name] = row
             self.saved = False
 
-    def _judge(self, planned: Planned, stale: str | None) -> tuple[Row, bool]:
+    def _judge(
+        self, planned: Planned, stale: str | None, taken: dict[str, str]
+    ) -> tuple[Row, bool]:
         """The case's row as of now, and whether to queue it. `stale` identifies SWASH's input."""
         case, options = planned.case, self.options
-        earlier = self.rows.get(case.name)
-        pending = Row(case.name, case.folder, case.kind, "pending", fingerprint=planned.fingerprint)
+        earlier, chosen = self.rows.get(case.name), case.name in self.chosen
+        pending = Row(case.name, case.folder, case.kind, "pending")
         state = stale or planned.fingerprint or planned.problem or ""
-        chosen = case.name in self.chosen
-        if earlier and self._taken.get(case.name) == state:
+        if earlier and taken.get(case.name) == state:
             return earlier, False
-        if options.watch and planned.unfinished and not stale:
-            self._taken.pop(case.name, None)
-            return replace(pending, message="waiting for the SWASH run to finish"), False
-        forced = chosen and options.force and case.name not in self._taken
+        if chosen and options.watch and planned.unfinished and not stale:
+            taken.pop(case.name, None)
+            message = f"waiting for the SWASH run to finish. {planned.problem or ''}"
+            return replace(pending, message=message.rstrip(". ")), False
+        forced = chosen and options.force and case.name not in taken
         if chosen:
-            self._taken[case.name] = state
-        record = None if stale or forced else read_record(self.folder, case.folder)
+            taken[case.name] = state
+        # Without a fingerprint, no reader takes the earlier result for the one that is awaited.
+        if forced or (earlier and earlier.message == _FORCED):
+            return replace(pending, message=_FORCED), chosen
+        if stale:
+            return pending, chosen
+        record = read_record(self.folder, case.folder)
         current = record and record["fingerprint"] == planned.fingerprint
         if record and current and is_whole(self.folder, case.folder, record):
             return done_row(record | {"name": case.name, "folder": case.folder}), False
-        if not chosen and earlier and earlier.status == "failed":
-            return (earlier if earlier.fingerprint == planned.fingerprint else pending), False
-        return pending, chosen
+        failed = earlier and (earlier.status, earlier.fingerprint) == (
+            "failed",
+            planned.fingerprint,
+        )
+        if earlier and failed and not chosen:
+            return earlier, False
+        return replace(pending, fingerprint="" if current else planned.fingerprint), chosen
+
+
+def _in_order(due: list[Planned], stale: Container[str]) -> list[Planned]:
+    """Cases of one SWASH run go together, so that its index is made once and soon let go.
+
+    One case of each run that needs SWASH goes ahead, or all places would wait for the same run.
+    """
+    groups: dict[Path | None, list[Planned]] = {}
+    for planned in due:
+        groups.setdefault(planned.case.settings.swash, []).append(planned)
+    ahead = [group.pop(0) for group in groups.values() if group[0].case.name in stale]
+    return ahead + [planned for group in groups.values() for planned in group]

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,6 +22,7 @@ from cluster.output.folder import SWASH_LOGS, OutputFolder, output_folder
 from cluster.study.names import folder_name, short_hash
 from cluster.tasks import Tasks
 from coupler.errors import InputError
+from panel_io.swash.command import read_command
 from panel_io.swash.locate import locate
 from panel_io.swash.model import CommandFile
 
@@ -36,7 +38,7 @@ _PARENT_DEATH_SIGNAL = 1
 
 def find_executable(name: str | os.PathLike[str]) -> Path:
     """SWASH's absolute path, from a path or a name on PATH."""
-    path = Path(name).expanduser()
+    path = Path(os.path.expanduser(name))  # noqa: PTH111
     found = shutil.which(path.absolute()) or shutil.which(path)
     if not found:
         raise InputError(f"{name}: this is no program that can be run. Give the path of swash.exe.")
@@ -52,23 +54,29 @@ def stale_runs(cases: Iterable["Case"]) -> dict[str, str]:
 
 def bring_up_to_date(path: Path, executable: Path, folder: OutputFolder, tasks: Tasks) -> None:
     """Run each command file of the run that needs it, once for all the cases that share it."""
-    for command in _commands(path):
+    commands = _commands(path)
+    made = {file for command in commands for file in command.output_files}
+    # A hot start comes after the run that writes its file.
+    for command in sorted(commands, key=lambda each: not made.isdisjoint(each.input_files)):
         if _is_stale(command):
             # A failure is kept as a value, so that the next case does not repeat hours of it.
             key = ("swash", command.path, _times(command))
-            run = partial(tasks.call, _run_swash, command, executable, folder.url)
+            run = partial(tasks.call, _run_swash, command.path, executable, folder.url)
             if failure := tasks.once.get(key, run):
                 raise InputError(failure)
 
 
-def _run_swash(command: CommandFile, executable: Path, out: str) -> str | None:
+def _run_swash(path: Path, executable: Path, out: str) -> str | None:
     """Run SWASH, keep its log in the output folder, and move its output in; or say what failed."""
+    command = read_command(path)
     if not _is_stale(command):
         return None
-    home = command.path.parent
+    home, inputs = path.parent, _times(command)[0]
     log = f"{SWASH_LOGS}/{folder_name(command.path.stem)}-{short_hash(str(command.path))}.log"
     with tempfile.TemporaryDirectory(prefix=".berthwave-swash-", dir=home) as scratch:
         work, places = _lay_out(command, Path(scratch))
+        if any(places[file] == file for file in _promised(command)):
+            (home / "norm_end").unlink(missing_ok=True)  # That output is overwritten where it is.
         status = _execute(executable, work)
         screen, printed = _excerpt(work / "screen.log"), _excerpt(work / "PRINT")
         folder = output_folder(out)
@@ -83,10 +91,16 @@ def _run_swash(command: CommandFile, executable: Path, out: str) -> str | None:
                 f"{', no ' + missing[0] if missing else ''}). Its print file says: "
                 f'"{" / ".join(quoted)}". Mend the command file; the log is {folder.address(log)}.'
             )
-        (home / "norm_end").unlink(missing_ok=True)
+        if _times(command)[0] != inputs:
+            return f"{path}: this or a file that it reads changed while SWASH ran. Run again."
         for file in command.output_files:
-            if places[file] != file and places[file].is_file():
-                shutil.move(places[file], file)
+            if places[file].is_file():
+                # Where clocks differ, the new output could seem older than its input for hours.
+                if places[file].stat().st_mtime_ns < max(inputs):
+                    os.utime(places[file], ns=(max(inputs), max(inputs)))
+                if places[file] != file:
+                    file.parent.mkdir(parents=True, exist_ok=True)
+                    shutil.move(places[file], file)
         if (work / "PRINT").is_file():
             printed_name = f"{command.path.stem}.prt" if command.path.suffix else "PRINT"
             (work / "PRINT").replace(home / printed_name)
@@ -159,7 +173,18 @@ def _execute(executable: Path, work: Path) -> int:
                 return process.wait(timeout=0.2)
             except subprocess.TimeoutExpired:
                 if _abandoned():
-                    process.kill()
+                    _kill(process.pid)
+
+
+def _kill(pid: int) -> None:
+    """The executable may be a script, whose children do the work."""
+    import psutil
+
+    with suppress(psutil.Error):
+        parent = psutil.Process(pid)
+        for process in (parent, *parent.children(recursive=True)):
+            with suppress(psutil.Error):
+                process.kill()
 
 
 def _dying_with_parent() -> Callable[[], object] | None:

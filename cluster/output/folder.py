@@ -1,5 +1,6 @@
 """An output folder, on disk or behind an fsspec URL, and what lies where in it."""
 
+import glob
 import json
 import os
 import uuid
@@ -9,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cluster.errors import RunStopped
 from coupler.errors import InputError
 
 if TYPE_CHECKING:
@@ -39,7 +41,7 @@ class OutputFolder:
     @property
     def local(self) -> bool:
         """Whether this is a mounted disk, where a rename is atomic."""
-        return "file" in self.fs.protocol
+        return "://" not in self.url
 
     def path(self, *parts: str) -> str:
         """A place in the folder, for `fs`."""
@@ -64,11 +66,18 @@ class OutputFolder:
             return []
         return sorted(entry.rstrip("/").rsplit("/", 1)[-1] for entry in found)
 
+    def read(self, name: str) -> bytes | None:
+        """The file's bytes; None if it is missing."""
+        try:
+            return bytes(self.fs.cat_file(self.path(name)))
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+
     def read_json(self, name: str) -> Any:
         """The file's data; None if it is missing or damaged."""
         try:
-            return json.loads(self.fs.cat_file(self.path(name)))
-        except (FileNotFoundError, NotADirectoryError, ValueError):
+            return json.loads(self.read(name) or b"")
+        except ValueError:
             return None
 
     def write(self, name: str, data: bytes) -> None:
@@ -103,9 +112,13 @@ def output_folder(out: str | os.PathLike[str]) -> OutputFolder:
     """The folder at a path or URL. Nothing is read or written yet."""
     import fsspec
 
-    url = os.fspath(out).removeprefix("file://")
+    url = os.fspath(out)
+    if url.startswith("file://"):
+        from urllib.request import url2pathname
+
+        url = url2pathname(url.removeprefix("file://"))
     if "://" not in url:
-        path = Path(url).expanduser().absolute().as_posix()
+        path = Path(os.path.expanduser(url)).absolute().as_posix()  # noqa: PTH111
         if "::" in path:
             raise InputError(f"{url}: Zarr reads `::` as a chain of URLs. Choose another folder.")
         return OutputFolder(path, fsspec.filesystem("file"), path)
@@ -117,6 +130,8 @@ def output_folder(out: str | os.PathLike[str]) -> OutputFolder:
             f"{url}: cannot use this kind of URL ({error}). Install its fsspec driver; "
             "for s3:// that is s3fs."
         ) from error
+    if glob.has_magic(root):
+        raise InputError(f"{url}: fsspec reads * ? and [ in a URL as wildcards. Leave them out.")
     return OutputFolder(url.rstrip("/"), fs, root.rstrip("/"))
 
 
@@ -125,7 +140,7 @@ def reaching(folder: OutputFolder, action: str) -> Iterator[None]:
     """Turn a failure of the storage into a message about the output folder."""
     try:
         yield
-    except InputError:
+    except (InputError, RunStopped):
         raise
     except Exception as error:
         # Remote drivers raise their own errors for a wrong endpoint or missing credentials.

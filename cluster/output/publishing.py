@@ -89,7 +89,7 @@ def recover(folder: OutputFolder) -> None:
 
 def discard(folder: OutputFolder, stage: str) -> None:
     """Remove a failed attempt, unless it is whole and waits to be moved in."""
-    with suppress(OSError):
+    with suppress(Exception):  # Remote drivers have errors of their own.
         if not folder.exists(f"{stage}/{RECORD}"):
             folder.remove(stage)
 

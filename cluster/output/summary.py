@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -38,9 +39,11 @@ def done_row(record: Mapping[str, Any]) -> Row:
 
 
 def write_summary(folder: OutputFolder, rows: Sequence[Row], about: Mapping[str, Any]) -> None:
-    """Replace both files. `about` holds facts of the run as a whole."""
+    """Replace both files if they differ, and withdraw the report of the earlier state.
+
+    `about` holds facts of the run as a whole.
+    """
     state = {"format_version": FORMAT_VERSION, **about, "cases": [vars(row) for row in rows]}
-    folder.write_json(STATE, state)
     figures = list(dict.fromkeys(name for row in rows for name in row.headline))
     text = io.StringIO()
     writer = csv.writer(text)
@@ -49,7 +52,11 @@ def write_summary(folder: OutputFolder, rows: Sequence[Row], about: Mapping[str,
         cells = [getattr(row, column) for column in _COLUMNS]
         cells += [row.headline.get(name, "") for name in figures]
         writer.writerow(map(_cell, [*cells, " | ".join(row.warnings), row.folder]))
-    folder.write(SUMMARY, text.getvalue().encode("utf-8", "replace"))
+    files = {STATE: json.dumps(state).encode(), SUMMARY: text.getvalue().encode("utf-8", "replace")}
+    for name, data in files.items():
+        if folder.read(name) != data:
+            folder.remove(REPORT)
+            folder.write(name, data)
 
 
 def refuse_foreign_summary(folder: OutputFolder) -> None:
@@ -67,18 +74,21 @@ def read_summary(folder: OutputFolder) -> tuple[list[Row], dict[str, Any]]:
     """The rows and the facts of the latest run on a folder."""
     with reaching(folder, "read the results"):
         state = folder.read_json(STATE)
-        if state is None:
-            # A copy that left out the hidden folder still has each case's own record.
-            records = {name: read_record(folder, name) for name in folder.names()}
-            rows = [done_row(r | {"folder": name}) for name, r in records.items() if r]
-            if not rows:
-                raise InputError(
-                    f"{folder.url}: there are no results here: no folder holds a {RECORD}. "
-                    "Give the folder that `berthwave run -o` wrote."
-                )
-            return rows, {}
-        refuse_newer(state["format_version"], folder.address(STATE))
-        return [_caught_up(folder, Row(**row)) for row in state.pop("cases")], state
+        if state is not None:
+            return _rows_of(folder, state), state
+        rows = _rows_of_copy(folder)
+    if not rows:
+        raise InputError(
+            f"{folder.url}: there are no results here: no folder holds a {RECORD}. "
+            "Give the folder that `berthwave run -o` wrote."
+        )
+    return rows, {}
+
+
+def earlier_rows(folder: OutputFolder) -> list[Row]:
+    """The rows that the run before left; none in a new folder."""
+    state = folder.read_json(STATE)
+    return _rows_of(folder, state) if state else []
 
 
 def refuse_newer(format_version: int, where: str) -> None:
@@ -90,10 +100,31 @@ def refuse_newer(format_version: int, where: str) -> None:
         )
 
 
+def _rows_of(folder: OutputFolder, state: dict[str, Any]) -> list[Row]:
+    refuse_newer(state["format_version"], folder.address(STATE))
+    return [_caught_up(folder, Row(**row)) for row in state.pop("cases")]
+
+
 def _caught_up(folder: OutputFolder, row: Row) -> Row:
     """The summary is written now and then, so a killed run may have finished more than it says."""
     record = read_record(folder, row.folder) if row.status == "running" else None
     return done_row(record) if record and record["fingerprint"] == row.fingerprint else row
+
+
+def _rows_of_copy(folder: OutputFolder) -> list[Row]:
+    """Without the hidden folder there are the cases' records, and summary.csv says which hold."""
+    text = io.StringIO((folder.read(SUMMARY) or b"").decode("utf-8-sig", "replace"), newline="")
+    table = csv.DictReader(text)
+    ours = {*_COLUMNS, "folder"} <= set(table.fieldnames or ())
+    lines = {line["folder"]: line for line in table} if ours else {}
+    rows = []
+    for name in lines or folder.names():
+        line: Any = lines.get(name)
+        if line and line["status"] != "done":
+            rows.append(Row(line["name"], name, line["kind"], line["status"], line["message"]))
+        elif record := read_record(folder, name):
+            rows.append(done_row(record | {"folder": name}))
+    return rows
 
 
 def _cell(value: float | str) -> str:

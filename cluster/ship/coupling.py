@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from cluster.fingerprint import signature
+from cluster.fingerprint import signature, written_by
 from cluster.job import Findings
 from cluster.ship.harberth import HarberthLayouts, harberth_layouts
 from cluster.ship.hull import load_hull
@@ -55,7 +55,7 @@ def gather(settings: ShipSettings, tasks: Tasks) -> Ingredients:
     if settings.swash and settings.position:
         found, options = locate(settings.swash), settings.run_options()
         path = covering(found, settings.position)
-        key = ("run", path, options, *map(signature, (*found.inputs, *found.outputs)))
+        key = ("run", path, options, *map(signature, (*found.inputs, *written_by(found))))
         run = tasks.once.get(key, lambda: tasks.hold(open_run, path, options))
     return Ingredients(hull, layouts, run, warnings)
 

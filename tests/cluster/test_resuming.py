@@ -12,10 +12,12 @@ import pytest
 
 import berthwave
 from cluster.errors import RunStopped
+from cluster.ledger import Ledger, Options
 from cluster.output import lease
 from cluster.output.folder import output_folder
 from cluster.output.publishing import new_stage, publish, recover
 from cluster.store import ResultStore
+from cluster.study.reading import read_study
 from meshes.shapes import box
 from panel_io.harberth.writer import WaveFile
 from panel_io.hulls.files import write_hull
@@ -194,3 +196,90 @@ def test_results_open_lazily_also_without_the_hidden_folder_but_not_from_the_fut
     root.write_text(root.read_text().replace('"format_version": 1', '"format_version": 99'))
     with pytest.raises(berthwave.InputError, match="Upgrade berthwave"):
         berthwave.open_results(out)
+
+
+def test_a_result_is_never_kept_under_inputs_that_it_was_not_made_from(tmp_path, monkeypatch):
+    study, mesh = write_study(tmp_path), tmp_path / "box.gdf"
+    original, close = mesh.read_bytes(), ResultStore.close
+
+    def edited_meanwhile(store, attrs):
+        write_hull(box(40, 10, 4, 8, 2, 2), mesh)
+        close(store, attrs)
+
+    with monkeypatch.context() as patch, pytest.warns(UserWarning, match="box.gdf: .*changed"):
+        patch.setattr(ResultStore, "close", edited_meanwhile)
+        run(study)
+    assert not written(study)
+
+    take_in = Ledger.take_in
+
+    def edited_while_queued(ledger, found):
+        take_in(ledger, found)
+        mesh.write_bytes(original)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Ledger, "take_in", edited_while_queued)
+        run(study)
+    write_hull(box(40, 10, 4, 8, 2, 2), mesh)
+    assert redone(study) == {"a"}
+
+
+def test_a_summary_that_lags_behind_is_brought_up_to_date(tmp_path):
+    study, table = write_study(tmp_path), tmp_path / "out" / "summary.csv"
+    run(study)
+    table.write_text(table.read_text().replace(",done,", ",running,"))
+    assert redone(study) == set()
+    assert summary(table.parent)["a"]["status"] == "done"
+
+
+def test_a_forced_run_that_was_stopped_is_resumed(tmp_path, monkeypatch):
+    study = write_study(tmp_path, named("a", "b"))
+    run(study)
+
+    def interrupted(_):
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Ledger, "start", interrupted)
+        run(study, force=True)
+    assert redone(study, only="a") == {"a"}
+    assert redone(study) == {"b"}
+    assert redone(study) == set()
+
+
+def test_a_copy_without_the_hidden_folder_shows_no_outdated_result(tmp_path):
+    study, out = write_study(tmp_path, named("a", "b", "dropped")), tmp_path / "out"
+    run(study)
+    write_study(tmp_path, named("a", "b") + "mesh = 'gone.gdf'\n")
+    with pytest.warns(UserWarning, match="failed"):
+        run(study)
+    shutil.rmtree(out / ".berthwave")
+    with pytest.warns(UserWarning, match="1 of 2 cases are not done"):
+        assert list(berthwave.open_results(out)) == ["a"]
+
+
+def test_a_lost_chunk_does_not_read_as_still_water(tmp_path):
+    run(write_study(tmp_path))
+    shutil.rmtree(tmp_path / "out" / "a" / "result.zarr" / "pressure" / "c")
+    assert result(tmp_path / "out", "a").pressure.isnull().all()
+
+
+def test_a_study_may_be_edited_while_it_is_watched(tmp_path):
+    ledger = Ledger(output_folder(tmp_path / "out"), Options(watch=True))
+
+    def queued(cases):
+        ledger.take_in(read_study(write_study(tmp_path, cases)))
+        return [(each.case.name, each.case.settings.density) for each in ledger.queue]
+
+    queued(named("a", "b", "c"))
+    ledger.start()
+    assert queued(named("b") + "density = 1000\n") == [("b", 1000)]
+    assert queued(named("a", "b")) == [("b", None)]
+    assert ledger.rows["a"].status == "running"
+
+
+def test_an_output_url_is_taken_as_it_is_meant(tmp_path):
+    assert output_folder((tmp_path / "a b").as_uri()).url == (tmp_path / "a b").as_posix()
+    # fsspec would take this for a pattern, and remove files from memory://out1.
+    with pytest.raises(berthwave.InputError, match="wildcard"):
+        output_folder("memory://out[1]")

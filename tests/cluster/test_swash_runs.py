@@ -5,11 +5,18 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 from distributed import Client
 
 import berthwave
+from cluster.ledger import Ledger, Options
+from cluster.output.folder import output_folder
+from cluster.plan import confirm_inputs, plan
+from cluster.study.reading import read_study
+from cluster.swash_exe import bring_up_to_date, stale_runs
+from cluster.tasks import ThreadTasks
 from tests.studies import BERTHWAVE, named, summary, wait_until, write_study
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a shell and signals")
@@ -90,3 +97,55 @@ def test_watch_takes_each_run_when_it_has_finished(sample, tmp_path):
             assert watch.poll() is None
         finally:
             watch.send_signal(signal.SIGTERM)
+
+
+def copies(sample, folder, *names):
+    for name in names:
+        shutil.copytree(sample(RUN), folder / name, copy_function=shutil.copyfile).chmod(0o755)
+    return folder / names[0] / f"{RUN}.sws"
+
+
+def test_the_print_file_is_an_input_and_a_run_that_is_going_may_grow(sample, tmp_path):
+    command = copies(sample, tmp_path, "run")
+    study = read_study(write_study(tmp_path, named("a") + "swash = 'run'\n", HEAD))
+    (before,) = plan(study.cases, tmp_path)
+    command.with_suffix(".prt").write_text("Time of simulation 1")
+    (going,) = plan(study.cases, tmp_path)
+    assert going.fingerprint != before.fingerprint
+    with command.with_suffix(".mat").open("ab") as output:
+        output.write(bytes(8))
+    confirm_inputs(going)
+    with pytest.raises(berthwave.InputError, match="changed"):
+        confirm_inputs(before)
+
+
+def test_two_command_files_cannot_share_one_output(sample, tmp_path):
+    command = copies(sample, tmp_path, "run")
+    command.with_name("high.sws").write_text(command.read_text().replace("REG 0.1", "REG 0.2"))
+    study = write_study(tmp_path, named("a") + "swash = 'run/*.sws'\n", HEAD)
+    with pytest.warns(UserWarning, match=r"2 of 2 cases failed.*high\.sws write this file"):
+        berthwave.run(study, tmp_path / "out", report=False)
+
+
+def test_every_swash_run_starts_before_the_cases_that_would_wait_for_one(sample, tmp_path):
+    copies(sample, tmp_path / "runs", "x", "y")
+    for mark in tmp_path.glob("runs/*/norm_end"):
+        mark.unlink()
+    cases = named("a") + "swash = 'runs/*'\nsweep = { heading = [0, 1, 2] }\n"
+    ledger = Ledger(output_folder(tmp_path / "out"), Options(swash_exe=tmp_path / "swash.exe"))
+    ledger.take_in(read_study(write_study(tmp_path, cases, HEAD)))
+    assert "".join(each.case.settings.swash.name for each in ledger.queue) == "xyxxyy"
+
+
+def test_swash_is_not_trusted_if_its_input_changed_nor_repeated_if_a_clock_is_off(sample, tmp_path):
+    command, exe = copies(sample, tmp_path, "run"), tmp_path / "swash.exe"
+    script = f"#!/bin/sh\ncp '{sample(RUN)}/{RUN}.mat' .\ntouch norm_end\n"
+    study = read_study(write_study(tmp_path, named("a") + "swash = 'run'\n", HEAD))
+    os.utime(command, (time.time() + 3600,) * 2)
+    exe.write_text(f"{script}touch '{command.with_name('bed.bot')}'\n")
+    exe.chmod(0o755)
+    with pytest.raises(berthwave.InputError, match="changed while SWASH ran"):
+        bring_up_to_date(command, exe, output_folder(tmp_path / "out"), ThreadTasks())
+    exe.write_text(script)
+    bring_up_to_date(command, exe, output_folder(tmp_path / "out"), ThreadTasks())
+    assert not stale_runs(study.cases)

@@ -14,6 +14,9 @@ _UNIT = re.compile(r"(.*?)\s*(?:[(\[{](.*)[)\]}]|\s(?:/|in)\s(.+))\s*", re.DOTAL
 _YEAR_FIRST = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d+)?)?)?)?")
 DATE = re.compile(r"\d{1,4}[-/.](\d{1,2}|[A-Za-z]{3,9})[-/.]\d{1,4}([T ,].*)?|\d{1,2}:\d\d.*")
 
+# The units of length that a heading may give.
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+
 
 def number(cell: str, decimal: str) -> float | None:
     """The number in a cell of a table whose usual decimal mark is `decimal`, if it holds one."""

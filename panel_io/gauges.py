@@ -13,13 +13,12 @@ from coupler.errors import InputError
 from coupler.wall.record import Gauges, Record, even_times, resampled, step_of, window
 from coupler.wall.record_profile import sensor_profiles
 from coupler.wall.record_surface import surface_from_pressure
-from panel_io.cells import name_and_unit
+from panel_io.cells import METRES, name_and_unit
 from panel_io.gauges_checks import check_gauges, check_scale, first_wild, total_pressure
 from panel_io.table import Column, Table, read_table
 
 _TIME_NAMES = ("time", "t", "tsec", "seconds", "timestamp", "datetime", "date")
 _SECONDS = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0}
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 _PASCALS = {"Pa": 1.0, "N/m2": 1.0, "hPa": 100.0, "mbar": 100.0, "kPa": 1e3, "kN/m2": 1e3}
 _PASCALS |= {"dbar": 1e4, "bar": 1e5, "psi": 6894.757}
 
@@ -58,7 +57,7 @@ def read_gauges(
     elevation = gauges = profiles = None
     warnings: list[str] = []
     if distances:
-        surface = read(distances, _METRES, instruments.elevation_unit)
+        surface = read(distances, METRES, instruments.elevation_unit)
         check_gauges(path, list(distances), surface, depth)
         distance = np.array(list(distances.values()))
         elevation = surface[:, 0] if distance[0] == 0 else None

@@ -10,6 +10,7 @@ from coupler.arrays import Flags, Floats, Integers
 from coupler.errors import InputError
 from coupler.wall.names import GAMMA_RANGE, HIGHEST_WAVE, PERIOD_RANGE
 from coupler.waves.spectra import JONSWAP_GAMMA
+from panel_io.cells import METRES
 from panel_io.table import Column, Table
 
 _NAMES = {
@@ -21,9 +22,9 @@ _NAMES = {
     "water_level": ("waterlevel", "waterlevelm", "wl", "swl"),
     "time": ("time", "datetime", "timestamp", "timeutc"),
 }
-_METRES = {"": 1.0, "m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
-_SECONDS = {"": 1.0, "s": 1.0, "sec": 1.0}
+_SECONDS = {"s": 1.0, "sec": 1.0}
 _GAP_MARKS = (99, 99.9, 99.99, 999, 999.9, 9999)
+_HIGHEST_LEVEL = 20.0  # m: above the highest tide, even from chart datum
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def sea_states_from_table(table: Table) -> SeaStateTable:
         gamma[hm0 == 0] = JONSWAP_GAMMA
     level = None
     if column := found.get("water_level"):
-        level = _in_units(table, column, _METRES, None)
+        level = _in_units(table, column, METRES, None)
         _refuse(table, column, np.isin(np.abs(level), _GAP_MARKS), "looks like the mark of a gap")
     time = _times(table, found)
     ignored = [c.header for c in table.columns if all(c is not used for used in found.values())]
@@ -80,6 +81,11 @@ def sea_states_from_table(table: Table) -> SeaStateTable:
         warnings.append(
             f"{table.path}: these columns are not used: {', '.join(map(repr, ignored))}. The "
             f"known ones are {', '.join(_NAMES)}."
+        )
+    if level is not None and level.max() > _HIGHEST_LEVEL:
+        warnings.append(
+            f"{table.place(int(level.argmax()))}: a water level of {level.max():g} m is added to "
+            "the depth. If the column is in centimetres, head it `water_level [cm]`."
         )
     if time is not None and time.dtype.kind != "M":
         warnings.append(
@@ -92,7 +98,7 @@ def sea_states_from_table(table: Table) -> SeaStateTable:
 def _peak(
     table: Table, height: Column, period: Column, blank: float | None
 ) -> tuple[Floats, Floats]:
-    hm0 = _in_units(table, height, _METRES, blank)
+    hm0 = _in_units(table, height, METRES, blank)
     _refuse(table, height, hm0 < 0, "is negative, which no wave height is")
     _refuse(
         table, height, hm0 > HIGHEST_WAVE, "is higher than any sea, so is a gap or not in metres"
@@ -119,12 +125,12 @@ def _times(table: Table, found: dict[str, Column]) -> NDArray[Any] | None:
 def _in_units(table: Table, column: Column, units: dict[str, float], blank: float | None) -> Floats:
     # A level names its datum after its unit, as in "m NAP" or "m+CD".
     unit = column.unit.lower().replace("+", " ").replace(",", " ").strip("-").partition(" ")[0]
-    if unit not in units:
+    if unit and unit not in units:
         raise InputError(
             f"{table.path}, column {column.header!r}: the unit {column.unit!r} is not one of "
-            f"{', '.join(filter(None, units))}. Convert the column."
+            f"{', '.join(units)}. Convert the column."
         )
-    return table.numbers(column, blank) * units[unit]
+    return table.numbers(column, blank) * units.get(unit, 1.0)
 
 
 def _refuse(table: Table, column: Column, wrong: Flags, cause: str) -> None:

@@ -50,3 +50,11 @@ def test_a_table_as_a_spreadsheet_saves_it(read, tmp_path):
 def test_faults_are_named(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("heading", "warned"), [("water_level", True), ("water_level [cm]", False)]
+)
+def test_a_water_level_in_unstated_centimetres_is_warned_of(read, heading, warned):
+    warnings = read(f"hm0,tp,{heading}\n1,5,12\n1,5,250\n").warnings
+    assert any("line 3" in text and "[cm]" in text for text in warnings) == warned

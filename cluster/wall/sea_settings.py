@@ -1,19 +1,15 @@
 """The keys that give a sea by its parameters."""
 
-import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from cluster.settings import Settings
-from coupler.constants import GRAVITY
 from coupler.wall.names import GAMMA_RANGE, HIGHEST_WAVE, PERIOD_RANGE
 
 Height = Annotated[float, Field(strict=True, ge=0, le=HIGHEST_WAVE)]
 Seconds = Annotated[float, Field(strict=True, ge=PERIOD_RANGE[0], le=PERIOD_RANGE[1])]
 Gamma = Annotated[float, Field(strict=True, ge=GAMMA_RANGE[0], le=GAMMA_RANGE[1])]
-
-_PHILLIPS = 0.0081
 
 
 class Peak(Settings):
@@ -43,12 +39,16 @@ class Peak(Settings):
 
     def as_jonswap(self) -> tuple[float, float, float]:
         """Hm0, Tp and γ. The other two shapes are JONSWAP's without enhancement."""
-        from coupler.waves.spectra import JONSWAP_GAMMA, PEAK_OVER_SIGNIFICANT_PERIOD
+        from coupler.waves import spectra
 
-        # Pierson and Moskowitz: m0 = α g² / (5 ωp⁴).
-        developed = math.pi * math.sqrt(self.hm0 / GRAVITY / math.sqrt(_PHILLIPS / 5))
-        tp = self.tp or (self.t13 * PEAK_OVER_SIGNIFICANT_PERIOD if self.t13 else developed)
-        return self.hm0, tp, self.gamma or (JONSWAP_GAMMA if self.shape == "jonswap" else 1.0)
+        tp = self.tp or spectra.developed_period(self.hm0)
+        if self.t13:
+            tp = self.t13 * spectra.PEAK_OVER_SIGNIFICANT_PERIOD
+        return (
+            self.hm0,
+            tp,
+            self.gamma or (spectra.JONSWAP_GAMMA if self.shape == "jonswap" else 1.0),
+        )
 
 
 class Regular(Settings):

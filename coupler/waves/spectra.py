@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coupler.arrays import Floats
+from coupler.constants import GRAVITY
 
 JONSWAP_GAMMA = 3.3
 # The Bretschneider-Mitsuyasu spectrum peaks at this multiple of the significant period.
@@ -13,6 +14,7 @@ PEAK_OVER_SIGNIFICANT_PERIOD = 1.05
 _PEAK_SPAN = (0.4, 10.0)
 _ENHANCED_UP_TO = 1.8  # beyond this multiple, the peak enhancement is 1 to rounding error
 _STEPS_PER_OCTAVE = 32
+_PHILLIPS = 0.0081
 
 
 def frequency_axis(shortest: float, longest: float) -> Floats:
@@ -63,6 +65,11 @@ def jonswap(
     variance = (density @ bandwidths(frequency))[..., None]
     density *= np.square(hm0 / 4) / np.where(variance > 0, variance, 1)
     return density
+
+
+def developed_period(hm0: float) -> float:
+    """Tp (s) of Pierson and Moskowitz's fully developed sea, in which m0 = α g² / (5 ωp⁴)."""
+    return float(np.pi * np.sqrt(hm0 / GRAVITY / np.sqrt(_PHILLIPS / 5)))
 
 
 def mitsuyasu_exponent(frequency: Floats, tp: float, peak_exponent: float) -> Floats:

@@ -15,10 +15,11 @@ from meshes.bundled import SHIPS
 from meshes.hull import Hull
 from meshes.hydrostatics import Hydrostatics, hydrostatics
 
-MOST_PANELS = {"first_order": 6000, "second_order": 3000}
+_MOST_PANELS = {"first_order": 6000, "second_order": 3000}
 
 _FARTHEST_QUAY = 3  # ship lengths; the frequencies that its echo needs grow with its distance
 _MEMORY = 120  # in units of √(length / g): ten minutes for a Panamax
+_MOST_VALUES = 50_000_000  # of panels times the steps in that memory
 _USUAL_RADII = (0.35, 0.25, 0.25)  # of the beam, the length and the length
 _UNEVEN_BED = 0.25  # of the clearance under the keel
 
@@ -90,11 +91,17 @@ def plan_loads(settings: LoadSettings, hull: Hull, water: Water) -> LoadPlan:
     ship, doubts = _ship(settings, hull, water, berth)
     warnings = (*_berth_warnings(berth, water), *doubts)
     second_order = settings.loads == "second_order"
-    return LoadPlan(berth, ship, water, settings.moment_centre, second_order, warnings)
+    plan = LoadPlan(berth, ship, water, settings.moment_centre, second_order, warnings)
+    if water.time_step < (finest := plan.memory * len(berth.areas) / _MOST_VALUES):
+        raise InputError(
+            f"A step of {water.time_step:g} s is too fine for the loads on this mesh to fit in "
+            f"memory. Set `time_step` to {1.1 * finest:.2g} s or more."
+        )
+    return plan
 
 
 def _refuse_unsolvable(settings: LoadSettings, berth: Berth) -> None:
-    panels, most = len(berth.areas), MOST_PANELS[settings.loads]
+    panels, most = len(berth.areas), _MOST_PANELS[settings.loads]
     if panels > most:
         raise InputError(
             f'`loads = "{settings.loads}"` takes at most {most} panels, and {settings.mesh} has '

@@ -42,11 +42,8 @@ def write_block(
     block: slice, plan: LoadPlan, radiation: Radiation, cache: BerthCache, store: ResultStore
 ) -> Floats:
     """Write one block. Returns its sums of squared elevation: in all, and in unresolved waves."""
-    margin, water, normals = (
-        _margin(plan, radiation),
-        plan.water,
-        plan.berth.normals.astype(np.float32),
-    )
+    margin, water = _margin(plan, radiation), plan.water
+    normals = plan.berth.normals.astype(np.float32)
     reach = slice(max(0, block.start - margin), block.stop + margin)
     inner = slice(block.start - reach.start, block.stop - reach.start)
     incident, elevation = store.get("force_froude_krylov", reach), store.get("elevation", reach)
@@ -71,9 +68,7 @@ def write_block(
         fade = 1 - smooth_step(kept, (plan.resolved_omega + highest) / 2, highest)[:, None]
         rows, fade = slice(len(kept)), fade.astype(np.float32)
         velocity = [window.spectrum(store.get(name, reach))[rows] * fade for name in "uvw"]
-        felt = force[rows] + np.einsum(
-            "wij,wj->wi", reaction(plan.ship, radiation, kept), motion[rows]
-        )
+        felt = force[rows] + (reaction(plan.ship, radiation, kept) @ motion[rows, :, None])[..., 0]
         first = FirstOrder(
             kept,
             np.stack(velocity, axis=-1),

@@ -248,7 +248,7 @@ def test_a_model_has_the_loads_of_its_ship(run, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["result.zarr"]
 
 
-def test_a_quays_resonance_gets_frequencies_of_its_own(tmp_path):
+def test_interpolation_holds_through_the_resonance_beside_a_quay(tmp_path):
     hull = cylinder(8, 6, 12, 2, 2)
     berth = berth_of(hull, 8.0, quay={"side": "port", "distance": 9.0})
     files = BerthCache(str(tmp_path), berth, False)
@@ -299,6 +299,7 @@ def check(hull=BARGE, water=None, **keys):
         ({"quay": {"side": "port", "distance": 10.0}}, "cuts or touches"),
         ({"quay": {"side": "port", "distance": 420.0}}, "ship lengths"),
         ({"water": still(7.0)}, "flat bed"),
+        ({"water": still(DEPTH, 1e-4)}, "Set `time_step`"),
         ({"hull": box(60, 20, 8, 80, 40, 2), "loads": "second_order"}, "at most 3000 panels"),
     ],
 )

@@ -36,6 +36,7 @@ _REASONS: dict[str, tuple[tuple[str, ...], str]] = {
     "submerged": ((*_STRAIGHT, *_GODA), "is not for a submerged wall"),
     "nonlinear": ((GROUP,), "has too large a second-order part"),
     "crest": (("spectral_lwt",), 'misses load above still water; set linearisation to "iterate"'),
+    "progressive": ((GROUP,), "needs the incident sea and its reflection, not the sea at the wall"),
 }
 REASONS = tuple(text for _, text in _REASONS.values())
 
@@ -107,6 +108,7 @@ def judge(
         "reflection": np.asarray(wall.reflection < 1),
         "submerged": submerged,
         "nonlinear": np.asarray(nonlinear),
+        "progressive": np.asarray(wall.reflection == 0),
         "crest": kept < _LEAST_LINEARISED,
     }
     reasons = np.zeros((len(kph), len(methods)), np.uint16)

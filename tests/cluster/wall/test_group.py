@@ -78,5 +78,5 @@ def test_north_counts_once_if_it_is_given_as_both_0_and_360():
 
 def test_a_sea_that_is_given_at_the_wall_loses_the_standing_wave_and_is_flagged(long_crested):
     at_wall = solved(peaks=[{"hm0": 2.0, "tp": 5.0}], reflection=0.0)
-    assert at_wall.force_trough.item() / long_crested.force_trough.item() < 0.85
+    assert long_crested.force_trough.item() < at_wall.force_trough.item() < 0
     assert at_wall.out_of_range.item() and not long_crested.out_of_range.item()

@@ -1,21 +1,36 @@
 """Meshes from CAD programs: STL and PLY through trimesh, and OBJ."""
 
 import io
+import struct
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from coupler.arrays import Floats
 from coupler.errors import InputError
 from meshes.hull import Hull
-from meshes.wetted import Drawing
+from meshes.polygons import MOST_CORNERS, polygon_panels
+from meshes.wetted import MOST_PANELS, Drawing
 from panel_io.hulls.rows import LARGEST_FILE, Row, read_rows
 from panel_io.text import decode, read_bytes
 
 _STL_HEADER, _STL_TRIANGLE = 84, 50  # bytes
+_PLY_TYPES = {
+    name: code
+    for code, names in {
+        "b": "char int8",
+        "B": "uchar uint8",
+        "h": "short int16",
+        "H": "ushort uint16",
+        "i": "int int32",
+        "I": "uint uint32",
+        "f": "float float32",
+        "d": "double float64",
+    }.items()
+    for name in names.split()
+}
 
 
 def read_stl(path: Path) -> Drawing:
@@ -24,8 +39,9 @@ def read_stl(path: Path) -> Drawing:
 
     data = read_bytes(path, LARGEST_FILE)
     size = _STL_HEADER + _STL_TRIANGLE * int.from_bytes(data[80:_STL_HEADER], "little")
-    if len(data) == size:
-        loaded = _parsed(path, stl.load_stl_binary, data)
+    # Some programs add a line end or some zeros.
+    if len(data) >= size > _STL_HEADER and not data[size:].strip(b"\0\r\n \x1a"):
+        loaded = _parsed(path, stl.load_stl_binary, data[:size])
     elif b"vertex" in data[:4000].replace(b"\0", b"").lower():
         # Only the corners are passed on: a solid's name can hold any word that trimesh looks for.
         rows = read_rows(path)
@@ -50,7 +66,7 @@ def read_stl(path: Path) -> Drawing:
 
 
 def read_ply(path: Path) -> Drawing:
-    """Text, or binary with faces of one size."""
+    """Text or binary."""
     from trimesh.exchange import ply
 
     data = read_bytes(path, LARGEST_FILE)
@@ -60,6 +76,8 @@ def read_ply(path: Path) -> Drawing:
         data = "\n".join(kept).encode("ascii", "replace")
 
     def polygons(stream: io.BytesIO) -> dict[str, Any]:
+        if b"format binary" in data[:1000]:
+            stream = io.BytesIO("\n".join(_ply_lines(data)).encode("ascii", "replace"))
         loaded = ply.load_ply(stream, fix_texture=False, skip_materials=True)
         element = loaded["metadata"]["_ply_raw"]["face"]
         faces = loaded["faces"]
@@ -68,9 +86,45 @@ def read_ply(path: Path) -> Drawing:
             faces = next(rows for name, rows in element["data"].items() if "vertex_ind" in name)
         if len(faces) != element["length"]:
             raise ValueError(f"{element['length']} faces are announced, {len(faces)} follow")
-        return {"corners": _corners(loaded["vertices"], (face.tolist() for face in faces))}
+        vertices = np.asarray(loaded["vertices"], dtype=float)
+        return {"corners": polygon_panels(vertices, (face.tolist() for face in faces))}
 
     return Drawing(_parsed(path, polygons, data)["corners"])
+
+
+def _ply_lines(data: bytes) -> Iterator[str]:
+    """A binary PLY as text, in which alone trimesh takes faces of different sizes."""
+    head, _, rest = data.partition(b"end_header")
+    order = ">" if b"binary_big_endian" in head else "<"
+    elements: list[tuple[int, list[list[str]]]] = []
+    yield from ("ply", "format ascii 1.0")
+    for line in head.decode("latin-1").split("\n"):
+        match line.split():
+            case ["element", name, count]:
+                if int(count) > 4 * MOST_PANELS:
+                    raise ValueError(f"it has {int(count):,} of {name}, beyond the limit")
+                elements.append((int(count), []))
+            case ["property", "list", *kinds, _] | ["property", *kinds, _]:
+                elements[-1][1].append([_PLY_TYPES[kind] for kind in kinds])
+            case _:
+                continue
+        yield line.strip()
+    yield "end_header"
+    body = io.BytesIO(rest.partition(b"\n")[2])
+
+    def take(code: str, count: int = 1) -> tuple[Any, ...]:
+        form = f"{order}{count}{code}"
+        return struct.unpack(form, body.read(struct.calcsize(form)))
+
+    for number, properties in elements:
+        for _ in range(number if properties else 0):
+            values: list[float] = []
+            for first, *items in properties:
+                values += take(first)
+                values += take(items[0], int(values[-1])) if items else ()
+            yield " ".join(map(repr, values))
+    if body.read().strip():
+        raise ValueError("it holds more than its header announces")
 
 
 def read_obj(path: Path) -> Drawing:
@@ -81,8 +135,8 @@ def read_obj(path: Path) -> Drawing:
     """
     vertices: list[list[float]] = []
     faces = []
-    for row in read_rows(path):
-        keyword, *words = row.words
+    for row in _unwrapped(read_rows(path)):
+        keyword, *words = row.words or [""]
         if keyword.lower() == "v":
             vertices.append(_point(path, row))
         elif keyword.lower() == "f":
@@ -92,8 +146,21 @@ def read_obj(path: Path) -> Drawing:
                 face = []
             if len(face) < 3 or not all(0 < abs(index) <= len(vertices) for index in face):
                 raise row.refusal(path, f"three or more of the {len(vertices)} vertices above it")
+            if len(face) > MOST_CORNERS:
+                raise row.refusal(path, f"a face with at most {MOST_CORNERS} corners")
             faces.append([index - 1 if index > 0 else len(vertices) + index for index in face])
-    return Drawing(_corners(vertices, faces))
+    return Drawing(polygon_panels(np.reshape(vertices, (-1, 3)), faces))
+
+
+def _unwrapped(rows: list[Row]) -> Iterator[Row]:
+    """Join the `v` and `f` lines that end in a backslash to the next. Rhino wraps long ones."""
+    held: list[Row] = []
+    for row in rows:
+        held.append(row)
+        is_geometry = held[0].text.lstrip()[:2].lower().rstrip("\\ \t") in ("v", "f")
+        if not (is_geometry and row.text.rstrip().endswith("\\")):
+            yield Row(held[0].line, " ".join(part.text.rstrip().rstrip("\\") for part in held))
+            held = []
 
 
 def stl_bytes(hull: Hull) -> bytes:
@@ -121,21 +188,6 @@ def _point(path: Path, row: Row) -> list[float]:
     return numbers[:3]
 
 
-def _corners(vertices: Any, polygons: Iterable[Sequence[int]]) -> Floats:
-    """Triangles and quads as they are, and larger polygons as fans of triangles."""
-    faces = []
-    for polygon in polygons:
-        if len(polygon) == 4:
-            faces.append(polygon)
-        else:
-            fan = range(2, len(polygon))
-            faces.extend([polygon[0], polygon[i - 1], polygon[i], polygon[i]] for i in fan)
-    indices = np.array(faces, dtype=np.int64).reshape(-1, 4)
-    if (indices < 0).any():
-        raise ValueError("a face has a negative index")
-    return np.array(vertices, dtype=float).reshape(-1, 3)[indices]
-
-
 def _parsed(path: Path, parse: Callable[[io.BytesIO], Any], data: bytes) -> dict[str, Any]:
     try:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -144,5 +196,5 @@ def _parsed(path: Path, parse: Callable[[io.BytesIO], Any], data: bytes) -> dict
     except Exception as error:  # trimesh reports a damaged file by whatever happens to fail
         raise InputError(
             f"{path}: the mesh cannot be read ({str(error)[:200]}). Check that the file is whole "
-            "and holds faces. A binary PLY cannot mix triangles and quads: save it as text."
+            "and holds faces."
         ) from error

@@ -84,6 +84,13 @@ FILES = {name: text.encode() for name, text in TEXTS.items()} | {
     "binary.ply": ply_header("binary_little_endian", _BOX).encode()
     + _BOX.vertices.astype("<f4").tobytes()
     + b"".join(struct.pack("<B4i", 4, *face) for face in _BOX.faces),
+    "mixed.ply": ply_header("binary_big_endian", WHOLE).encode()
+    + WHOLE.vertices.astype(">f4").tobytes()
+    + b"".join(
+        struct.pack(f">B{len(face)}i", len(face), *face)
+        for face in (list(dict.fromkeys(face)) for face in WHOLE.faces.tolist())
+    ),
+    "padded.stl": stl_bytes(WHOLE) + b"\r\n\0\0",
 }
 
 
@@ -151,6 +158,24 @@ def test_an_obj_with_relative_indices_textures_and_a_polygon(tmp_path):
         text += "o part\nvt 0 0\n" + "".join("v {} {} {}\n".format(*point) for point in polygon)
         text += "f " + " ".join(f"{i}/-1" for i in range(-len(polygon), 0)) + "\n"
     assert hydrostatics(load(tmp_path / "a.obj", text)[0]).volume == pytest.approx(67.5)
+
+
+def test_an_obj_with_lines_wrapped_as_rhino_does(tmp_path):
+    text = TEXTS["barge.obj"].replace("\nf ", "\nf \\\r\n").replace("\nv ", "\nv\\\n\\\n")
+    hull, _ = load(tmp_path / "a.obj", "mtllib C:\\ships\\\n" + text)
+    np.testing.assert_allclose(hull.corners, WHOLE.corners)
+
+
+@pytest.mark.parametrize("first", range(7))
+def test_a_concave_polygon_gives_no_panel_outside_itself(tmp_path, first):
+    # An L-shaped pontoon of 1000 m², with one corner in the middle of a side.
+    plan = np.roll([(0, 0), (30, 0), (60, 0), (60, 10), (20, 10), (20, 30), (0, 30)], first, axis=0)
+    text = "".join(f"v {x} {y} {z}\n" for z in (-5, 0) for x, y in plan) + "f 7 6 5 4 3 2 1\n"
+    text += "".join(f"f {i} {i % 7 + 1} {i % 7 + 8} {i + 7}\n" for i in range(1, 8))
+    hull, warnings = load(tmp_path / "a.obj", text)
+    assert hull.areas[hull.normals[:, 2] < -0.5].sum() == pytest.approx(1000)
+    assert hull.areas.sum() == pytest.approx(1000 + 180 * 5)
+    assert not any("panels" in warning for warning in warnings)
 
 
 def test_hydrostar_panels_beyond_the_body_are_left_out(tmp_path):

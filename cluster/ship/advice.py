@@ -9,9 +9,11 @@ from cluster.job import Findings
 from cluster.ship.field_settings import FieldSettings
 from cluster.ship.wave_run import Site, asked_period, is_irregular, outline, site_of, spin_up
 from coupler.arrays import Complexes
+from coupler.constants import GRAVITY
 from coupler.waves.dispersion import wavenumber
 from coupler.waves.statistics import spectrum
 from meshes.hull import Hull
+from meshes.quality import coarse_panels
 from panel_io.swash.command import CommandFile
 from panel_io.swash.grid import Lattice, cell_sides, window_indices
 from panel_io.swash.locate import locate
@@ -53,9 +55,13 @@ class _Sea:
 
 
 def judge_run(settings: FieldSettings, hull: Hull, run: SwashRun | None) -> Findings:
-    """Figures and warnings for a case's SWASH run. `run` is None if it has no output yet."""
+    """Figures and warnings for a case's waves. `run` is None if there is no output, or not yet."""
     if settings.swash is None:
-        return Findings()
+        waves = settings.waves
+        assert waves is not None
+        shortest = waves.tp / _RESOLVED if waves.tp else min(waves.period or ())
+        k = float(wavenumber(2 * np.pi / shortest, waves.depth, settings.gravity or GRAVITY))
+        return Findings(warnings=coarse_panels(hull, 2 * np.pi / k))
     points = outline(settings, hull)
     known = run.command if run else next(iter(locate(settings.swash).commands), None)
     command = known or CommandFile(settings.swash)
@@ -68,6 +74,7 @@ def judge_run(settings: FieldSettings, hull: Hull, run: SwashRun | None) -> Find
             period, irregular = measured
     sizes: dict[str, float | int | str] = {"layers": command.layers.count}
     warnings = [*_advection(command), *_sponges(command, site, points)] if known else []
+    coarse: tuple[str, ...] = ()
     if period is None or site.depth is None:
         lacking = "period of the waves" if period is None else "depth at the ship"
         warnings.append(
@@ -80,7 +87,8 @@ def judge_run(settings: FieldSettings, hull: Hull, run: SwashRun | None) -> Find
         warnings += _grid(sea, site.depth, run)
         warnings += _layers(sea, site.depth, settings.profile)
         warnings += _record(sea)
-    return Findings(sizes, tuple(f"{command.path}: {warning}" for warning in warnings))
+        coarse = coarse_panels(hull, 2 * np.pi / sea.k(sea.short_period, site.depth))
+    return Findings(sizes, (*(f"{command.path}: {warning}" for warning in warnings), *coarse))
 
 
 def _measured(run: SwashRun, site: Site, middle: complex) -> tuple[Site, tuple[float, bool] | None]:

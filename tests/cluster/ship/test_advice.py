@@ -6,7 +6,7 @@ from meshes.shapes import box
 from panel_io.swash.run import open_run
 from tests.panel_io.swash.forms import copy_run, edit
 
-HULL = box(240, 32, 11.5, 6, 2, 2)
+HULL = box(240, 32, 11.5, 40, 6, 2)
 
 
 def judged(path, run=None, **keys):
@@ -71,3 +71,12 @@ def test_without_a_command_file_the_period_is_measured(tmp_path, sample):
     findings = judged(folder, open_run(folder), position=(200.0, 0.0))
     assert findings.sizes["peak_period_s"] == pytest.approx(5.2, rel=0.01)
     assert len(findings.warnings) == 1 and 'profile = "wave"' in findings.warnings[0]
+
+
+def test_coarse_panels_are_named_before_anything_runs(planned):
+    coarse = box(240, 32, 11.5, 6, 2, 2)
+    regular = FieldSettings(waves={"height": 1, "period": 10, "depth": 20, "duration": 60})
+    assert "too coarse for waves 121 m long" in judge_run(regular, coarse, None).warnings[0]
+    assert judge_run(regular, HULL, None).warnings == ()
+    (warning,) = judge_run(FieldSettings(swash=planned, position=(534, 396)), coarse, None).warnings
+    assert "too coarse" in warning

@@ -16,6 +16,7 @@ from panel_io.swash.view import SwashRun
 Choice = TypeVar("Choice")
 _SIDE = 24  # points each way in the patch that is looked at
 _MOMENTS = 8
+POOR_FIT = 0.25
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def clear_winner(misfits: Mapping[Choice, float]) -> Choice | None:
     ranked = sorted(misfits, key=lambda choice: np.nan_to_num(misfits[choice], nan=np.inf))
     best = misfits[ranked[0]]
     beaten = all(misfits[choice] > 2 * best + 0.005 for choice in ranked[1:])
-    return ranked[0] if best < 0.25 and beaten else None
+    return ranked[0] if best < POOR_FIT and beaten else None
 
 
 def continuity_misfit(run: SwashRun, at: Probe) -> float:

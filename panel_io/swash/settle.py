@@ -139,8 +139,14 @@ def settle_positions(
     if len(readings) > 1:
         question = "whether its rows run from the top down (1) or from the bottom up (3)"
         reading = _decide(run, "layout", None, None, shown(2), question)
-    return next(
-        each for choice, each in candidates.items() if choice == (staggering, chosen, reading)
+    choice = next(choice for choice in candidates if choice == (staggering, chosen, reading))
+    if run.command or not misfits[choice] > evidence.POOR_FIT:
+        return candidates[choice]
+    return _warned(
+        candidates[choice],
+        f"the horizontal velocities do not fit the vertical ones, by {misfits[choice]:.0%}, so "
+        "they may point the wrong way. Check the study keys. A FRAME that is turned against "
+        "SWASH's grid needs the command file for a flume, and for VKSIK and VETAK.",
     )
 
 

@@ -281,3 +281,14 @@ def test_where_the_data_tell_better_they_rule_with_a_warning(tmp_path, sample, o
     run = open_run(folder)
     assert len(run.warnings) == 1 and "disagree" in run.warnings[0] and message in run.warnings[0]
     assert_same(run, open_run(sample("oblique_frame")), 1e-5)
+
+
+def test_velocities_that_no_reading_fits_give_a_warning(tmp_path, sample):
+    # A FRAME that runs against its flume: only the command file tells which way u points.
+    variables = load(sample("flume_kd1_k2") / "flume_kd1_k2.mat")
+    options = RunOptions(staggering="group")
+    for sign, warnings in ((1, 0), (-1, 1)):
+        signed = {name: v * (sign if "vel" in name else 1) for name, v in variables.items()}
+        scipy.io.savemat(tmp_path / "a.mat", {k: v for k, v in signed.items() if "_0005" not in k})
+        run = open_run(tmp_path / "a.mat", options)
+        assert sum("do not fit" in warning for warning in run.warnings) == warnings

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coupler.arrays import Floats, Integers
+from coupler.arrays import Flags, Floats, Integers
 from meshes.panels import free_edges
 
 
@@ -36,6 +36,14 @@ class Waterline:
     def normals(self) -> Floats:
         """Horizontal unit vectors into the water, (segment, 3)."""
         return np.cross(self.ends - self.starts, [0.0, 0.0, 1.0]) / self.lengths[:, None]
+
+    def encloses(self, x: Floats, y: Floats) -> Flags:
+        """Whether each point is inside: a ray from it toward the bow crosses an odd number."""
+        x, y = x[:, None], y[:, None]
+        (x0, y0), (x1, y1) = self.starts.T[:2], self.ends.T[:2]
+        spans = (y0 > y) != (y1 > y)
+        ahead = ((x1 - x0) * (y - y0) > (x - x0) * (y1 - y0)) == (y1 > y0)
+        return np.asarray((spans & ahead).sum(axis=1) % 2 == 1)
 
 
 def trace_waterline(vertices: Floats, faces: Integers) -> Waterline:

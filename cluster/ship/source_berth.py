@@ -214,7 +214,8 @@ def _check_afloat(
     nodes = run.placement.positions("elevation", window)
     if dry.any() and not run.flume:
         # A dry cell can also lie between the points, as a pile under the ship does.
-        within = _within_waterline(ship, nodes[dry])
+        body = (nodes[dry] - ship.origin) / ship.bow
+        within = ship.hull.waterline.encloses(body.real, body.imag)
         for node in nodes[dry][within]:
             aground[np.abs(ship.points - node).argmin()] = True
     elif dry.any():
@@ -233,15 +234,6 @@ def _check_afloat(
             f"{ship.panels(porous)} lie over porous cells. {_MOVE}, and the run's POROSITY field: "
             "the wave run must not hold the ship itself."
         )
-
-
-def _within_waterline(ship: Footprint, points: Complexes) -> Flags:
-    """By the number of segments that a ray from each point toward the bow crosses."""
-    body = (points[:, None] - ship.origin) / ship.bow
-    (x0, y0), (x1, y1) = ship.hull.waterline.starts.T[:2], ship.hull.waterline.ends.T[:2]
-    spans = (y0 > body.imag) != (y1 > body.imag)
-    ahead = ((x1 - x0) * (body.imag - y0) > (body.real - x0) * (y1 - y0)) == (y1 > y0)
-    return np.asarray((spans & ahead).sum(axis=1) % 2 == 1)
 
 
 def _axis(run: SwashRun, name: str, window: Window, weights: Stencil) -> Complexes:

@@ -7,13 +7,14 @@ import numpy as np
 from cluster.ship.field_settings import FieldSettings
 from cluster.ship.source_berth import berth, footprint
 from cluster.ship.source_plan import run_plan
-from coupler.arrays import Complexes, Floats, Integers
+from coupler.arrays import Complexes, Floats
 from coupler.errors import InputError
 from coupler.hull_values import HullValues
 from coupler.interpolation import resampling
 from coupler.interpolation.coupling import Coupling, Profile, couple
 from coupler.interpolation.decimation import PASSBAND, Decimation, decimation
 from coupler.interpolation.timeline import Timeline, timeline
+from coupler.interpolation.wave_profile import time_lags
 from meshes.hull import Hull
 from panel_io.swash.grid import Window
 from panel_io.swash.run import SwashRun
@@ -104,8 +105,10 @@ def swash_source(settings: FieldSettings, hull: Hull, run: SwashRun) -> SwashSou
     place = berth(run, ship, line.frames, settings, gradient=profile == "wave")
     warnings = [*run.warnings, *line.warnings, *place.warnings, *notes]
 
-    lags = _lags(run, line.frames) if profile == "wave" else None
-    if profile == "wave" and lags is None:
+    lags = None
+    if profile == "wave" and (steps := run.computation_steps()) is not None:
+        lags = time_lags(steps[line.frames], run.numerics.theta, run.numerics.implicit)
+    elif profile == "wave":
         warnings.append(
             "Without the command file SWASH's own time step is unknown, so the `wave` profile "
             "leaves the lags of pressure and velocity in. Put the command file beside the output."
@@ -126,13 +129,11 @@ def swash_source(settings: FieldSettings, hull: Hull, run: SwashRun) -> SwashSou
             f"gravity = {gravity:g}, but SWASH computed its pressures with {run.gravity:g} m/s². "
             "Leave the key out."
         )
-    # With one pressure layer under many, q is given at the interfaces in either layout.
-    layout = "box" if run.numerics.pressure_layers == 1 < run.layer_count else run.scheme
     depths = -place.columns.still[-1, ship.of_panels]
     return SwashSource(
         run=run,
         window=place.window,
-        coupling=couple(place.columns, hull.centroids[:, 2], profile, layout, density, gravity),
+        coupling=couple(place.columns, hull.centroids[:, 2], profile, run.scheme, density, gravity),
         line=line,
         lags=lags,
         filters=filters,
@@ -148,30 +149,15 @@ def swash_source(settings: FieldSettings, hull: Hull, run: SwashRun) -> SwashSou
 
 def _profile(asked: Profile, run: SwashRun) -> tuple[Profile, list[str]]:
     """`wave` needs a pressure in every layer, to tell the waves' lengths from."""
-    numerics, layers = run.numerics, run.layer_count
     reasons = {
         "is hydrostatic": run.scheme == "hydrostatic",
-        "has REDUCED pressure layers": numerics.reduced_layers > 0,
-        "has SUBGRID pressure layers": (numerics.pressure_layers or layers) < layers,
-        f"has over {_MOST_WAVE_LAYERS} layers": layers > _MOST_WAVE_LAYERS,
+        "has REDUCED pressure layers": run.numerics.reduced_layers > 0,
+        f"has over {_MOST_WAVE_LAYERS} layers": run.layer_count > _MOST_WAVE_LAYERS,
     }
     why = next((reason for reason, holds in reasons.items() if holds), None)
     if asked != "wave" or why is None:
         return asked, []
     return "sloped", [f"The run {why}, so the `sloped` profile is used in place of `wave`."]
-
-
-def _lags(run: SwashRun, frames: Integers) -> Floats | None:
-    """How far (s) the velocities and q lag behind the elevation in each frame, (frame, 2).
-
-    The explicit scheme staggers velocities by half a step. q drives their change over the step
-    before, of which a share θ is its new value.
-    """
-    steps = run.computation_steps()
-    if steps is None:
-        return None
-    velocity = 0.0 if run.numerics.implicit else 0.5
-    return np.outer(steps[frames], [velocity, velocity + run.numerics.theta - 0.5])
 
 
 def _arrays(values: HullValues) -> list[Floats]:

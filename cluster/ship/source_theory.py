@@ -13,8 +13,7 @@ from coupler.constants import DENSITY, GRAVITY
 from coupler.errors import InputError
 from coupler.hull_values import HullValues
 from coupler.interpolation.timeline import even_times
-from coupler.waves.dispersion import wavenumber
-from coupler.waves.incident import PlaneWaves, bichromatic, free_waves, irregular
+from coupler.waves.incident import PlaneWaves, bichromatic, breaking_height, free_waves, irregular
 from meshes.hull import Hull
 from panel_io.variables import Variables
 
@@ -126,8 +125,7 @@ def _waves(sea: WaveSettings, gravity: float) -> tuple[PlaneWaves, list[str]]:
 
 
 def _breaking(height: float, period: float, depth: float, gravity: float) -> list[str]:
-    k = float(wavenumber(2 * np.pi / period, depth, gravity))
-    limit = 0.88 * np.tanh(k * depth) / k  # Miche (1944)
+    limit = breaking_height(period, depth, gravity)
     if height <= limit:
         return []
     return [

@@ -7,7 +7,7 @@ import numpy as np
 from cluster.ship.field_settings import FieldSettings
 from cluster.ship.source_berth import footprint
 from coupler.arrays import Complexes
-from coupler.waves.dispersion import wavenumber
+from coupler.waves.incident import group_velocity
 from meshes.hull import Hull
 from panel_io.swash.command import CommandFile
 from panel_io.swash.grid import Grid, cell_sides
@@ -71,17 +71,14 @@ def spin_up(command: CommandFile, site: Site, period: float | None) -> float | N
         return 0.0
     if site.cells is None or site.depth is None or period is None:
         return None
-    omega = 2 * np.pi / period
-    k = float(wavenumber(omega, site.depth, command.gravity))
-    twice = min(2 * k * site.depth, 100.0)
-    group_velocity = omega / k * (1 + twice / np.sinh(twice)) / 2
+    speed = group_velocity(period, site.depth, command.gravity)
     ramp = max((wave.ramp for wave in command.waves), default=0.0)
     ni, nj = site.cells.shape
     times = []
     for i, j, sides in ((np.arange(ni), nj // 2, "WE"), (ni // 2, np.arange(nj), "SN")):
         length = float(np.nansum(np.abs(np.diff(site.cells.at(i, j)))))
         sponges = sum(command.sponges.get(side, 0.0) for side in sides)
-        times.append(_GROWN * ramp + (length - sponges) / group_velocity)
+        times.append(_GROWN * ramp + (length - sponges) / speed)
         if not sponges:
-            times.append(_HALF_GROWN * ramp + 2 * length / group_velocity)
+            times.append(_HALF_GROWN * ramp + 2 * length / speed)
     return float(max(times))

@@ -31,6 +31,16 @@ _WEIGHT = (1 + 1 / _WAVENUMBERS) / np.sqrt(1 + (_WAVENUMBERS / 3) ** 8)
 _RIDGE = 2e-4
 
 
+def time_lags(steps: Floats, theta: float, implicit: bool) -> Floats:
+    """How far (s) the velocities and q lag behind the elevation after these steps, (step, 2).
+
+    The explicit scheme staggers velocities by half a step. q drives their change over the step
+    before, of which a share θ is its new value.
+    """
+    velocity = 0.0 if implicit else 0.5
+    return np.outer(steps, [velocity, velocity + theta - 0.5])
+
+
 def discrete_modes(shares: Floats, k: Floats, centred: bool) -> tuple[Floats, Floats, Floats]:
     """SWASH's linear wave in water of unit depth, as a potential that is 1 at the surface.
 

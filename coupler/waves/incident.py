@@ -66,6 +66,20 @@ def _in_phase(amplitude: Floats, on_cos: Floats, on_sin: Floats) -> Floats:
     return np.where(np.abs(response) < 1e-25, 0, response).astype(np.float32)
 
 
+def breaking_height(period: float, depth: float, gravity: float) -> float:
+    """The highest wave (m) of this period (s), by Miche (1944)."""
+    k = float(wavenumber(2 * np.pi / period, depth, gravity))
+    return float(0.88 * np.tanh(k * depth) / k)
+
+
+def group_velocity(period: float, depth: float, gravity: float) -> float:
+    """The speed (m/s) at which linear waves of this period (s) carry their energy."""
+    omega = 2 * np.pi / period
+    k = float(wavenumber(omega, depth, gravity))
+    twice = min(2 * k * depth, 100.0)
+    return float(omega / k * (1 + twice / np.sinh(twice)) / 2)
+
+
 def free_waves(
     amplitude: Floats, omega: Floats, direction: Floats, phase: Floats, depth: float, gravity: float
 ) -> PlaneWaves:

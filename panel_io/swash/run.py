@@ -176,8 +176,8 @@ def _sources(
     if (command.numerics.pressure_layers or layers) < layers:
         sources.pop("q", None)
         lacking["q"] = (
-            "NONHYDROSTATIC ... SUBGRID is not supported, because SWASH does not write its "
-            "pressure layer by layer. Leave SUBGRID out."
+            "NONHYDROSTATIC with DEPTH or SUBGRID is not supported, because SWASH does not write "
+            "its pressure layer by layer. Use NONHYDROSTATIC BOX without SUBGRID."
         )
     return sources, lacking, "grid" if has_grid_velocity else "problem"
 

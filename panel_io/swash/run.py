@@ -247,7 +247,8 @@ def _caveats(run: SwashRun) -> list[str]:
             f"{path}: there is no command file, so the output is read as "
             f"{'GROUP' if run.placement.raw else 'FRAME'} output of a {run.scheme} run with layers "
             f"of {run.layers}, gravity {run.gravity:g} m/s² and density {run.density:.6g} kg/m³. "
-            "Porous structures cannot be seen."
+            "Porous structures cannot be seen, and spoil the values within a cell of them. Beside "
+            "a quay, put the command file and its input files with the output."
         ]
     notes = []
     if (porosity := command.fields.get("PORO")) and not is_readable(porosity):

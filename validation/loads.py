@@ -46,7 +46,7 @@ _THESIS = {
 
 
 def section(shared: Path, figures: Path) -> str:
-    """The Markdown section. It takes some ten minutes of CPU."""
+    """The Markdown section. It takes some eight minutes of CPU."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         parts = [
@@ -157,11 +157,12 @@ def _swash(folder: Path, shared: Path) -> str:
         "phase (its own Green function, direct method, same panels). The aim is 5 % and 5°, and "
         "misses are bold. The ellipsoid is 72 m long.\n\n"
         + _table(["Hull", "Waves", *MODES], rows())
-        + "\n\nThe last row puts linear theory in place of SWASH, so the misses above it come from "
-        "the waves. SWASH's are up to 1 % longer than linear theory's, and on one or two layers "
-        "their pressure is off by 2 to 3 %. Along a ship of two wavelengths the force is a small "
-        "remainder of parts that cancel, which magnifies both. In `oblique_frame` the waves run "
-        "5° off the centreline and barely excite sway, roll and yaw."
+        + "\n\nThe last row puts linear theory in place of SWASH, so the misses above it come "
+        "mostly from the waves. SWASH's are up to 1 % longer than linear theory's, and on one or "
+        "two layers their pressure is off by 2 to 3 %. Along a ship of two wavelengths the force "
+        "is a small remainder of parts that cancel, which magnifies both. In `oblique_frame` the "
+        "waves run 5° off the centreline, where that is worst, and barely excite sway, roll and "
+        "yaw."
     )
 
 

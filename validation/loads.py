@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 
 from cluster.ship.field_settings import FieldSettings
+from cluster.ship.loads import Water
 from cluster.ship.source import open_source
 from coupler.constants import MODES
 from coupler.ship.motions import IN_DEGREES
 from coupler.ship.quiet_capytaine import capytaine
 from coupler.ship.solver import prepare
-from coupler.waves.spectra import jonswap
 from meshes.bundled import bundled_hull
 from meshes.hull import Hull
 from meshes.panels import mirrored
 from meshes.shapes import box
 from validation import loads_cases as cases
+from validation.plane_waves import source_of
 
 _TIMES = np.arange(0, 203, 0.5)
 _SAMPLES = ("flume_kd05_k1", "flume_kd1_k2", "flume_kd1_k10", "oblique_group", "oblique_frame")
@@ -56,7 +57,7 @@ def section(shared: Path, figures: Path) -> str:
             _standing_cylinder(folder),
             _swash(folder, shared),
             _drift(folder),
-            _ends(folder),
+            _ends(folder, shared),
             _quay(folder),
             _thesis(folder),
         ]
@@ -196,34 +197,23 @@ def _drift(folder: Path) -> str:
     )
 
 
-def _ends(folder: Path) -> str:
-    hull, rng, times = bundled_hull("panamax"), np.random.default_rng(0), np.arange(0, 1500, 0.5)
-    frequency = np.linspace(0.05, 0.2, 300)
-    amplitudes = np.sqrt(jonswap(frequency, 1.0, 10.0)) * np.exp(2j * np.pi * rng.random(300))
-    waves = list(zip(amplitudes, 1 / frequency, rng.normal(225, 20, 300), strict=True))
-    part = slice(1600, 2400)
+def _ends(folder: Path, shared: Path) -> str:
+    hull, keys = bundled_hull("panamax"), {"quay": {"side": "port", "distance": 24.0}}
+    source = source_of(shared / "swash" / "harbour", hull, position=(534.0, 396.0))
+    water = Water(source.depth, source.density, source.gravity, source.time_step, nonlinear=True)
     whole, cut = (
-        cases.run_loads(
-            _fresh(folder),
-            folder,
-            hull,
-            cases.still(20.0),
-            cases.linear_values(hull, waves, 20.0, steps),
-            mesh="panamax",
-        )[0]
-        for steps in (times, times[part])
+        cases.run_loads(_fresh(folder), folder, hull, water, values, mesh="panamax", **keys)[0]
+        for values in (source.values(0, len(source.times)), source.values(200, 450))
     )
-    spans, rows = ((0, 15), (15, 30), (30, 60), (60, 120), (120, 385), (385, 400)), []
-    for label, name, modes in (
-        ("Force", "force_total", range(6)),
-        ("Motion", "ship_motion", (2, 3, 4)),
-    ):
-        exact = whole(name)[part][:, modes]
-        error = np.abs(cut(name)[:, modes] - exact) / (2 * exact.std(axis=0))
-        rows.append([label, *(f"{100 * error[2 * a : 2 * b].max():.1f} %" for a, b in spans)])
+    spans, rows = ((0, 15), (15, 30), (30, 60), (60, 120), (120, 235), (235, 250)), []
+    for label, name in (("Force", "force_total"), ("Motion", "ship_motion")):
+        exact = whole(name)
+        modes = exact.any(axis=0)
+        error = np.abs(cut(name) - exact[200:450])[:, modes] / (2 * exact.std(axis=0)[modes])
+        rows.append([label, *(f"{100 * error[a:b].max():.1f} %" for a, b in spans)])
     return (
-        "### The ends of a record\n\n400 s cut from a JONSWAP sea (Tp 10 s, short-crested) on the "
-        "Panamax, against the same time within the whole record. Cells are the largest error in "
+        "### The ends of a record\n\nThe Panamax at the quay in `harbour`: 250 s cut from the "
+        "middle, against the same time within the whole record. Cells are the largest error in "
         "any mode, as a share of its significant amplitude.\n\n"
         + _table(["", *(f"{a} to {b} s" for a, b in spans)], rows)
     )

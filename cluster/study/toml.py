@@ -1,14 +1,17 @@
 """A study file as TOML, with help for the slips that people make in typing it."""
 
+import json
 import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
 from coupler.errors import InputError
-from panel_io.text import read_text
+from panel_io.text import decode, read_bytes
 
 _MOST_BYTES = 50_000_000
+# What other scripts look like when they are read as Western European.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3,}|[^\x00-\x7fÀ-ÿ°²³–’œšž]|[ÂÃ][^\x00-\x7f]")
 
 _SLIPS = (
     (r'"[^"]*\\', "Write a path with forward slashes, or put it in 'single quotes'."),
@@ -23,7 +26,20 @@ _SLIPS = (
 
 def read_toml(path: Path) -> dict[str, Any]:
     """The tables of the file."""
-    text = read_text(path, _MOST_BYTES)
+    data = read_bytes(path, _MOST_BYTES)
+    text = decode(data, path)
+    tables = _parse(text, path)
+    if b"\0" not in data and "\ufffd" in data.decode("utf-8", "replace"):
+        values = json.dumps(tables, ensure_ascii=False, default=str)
+        if garbled := _NOT_WESTERN.search(values):
+            raise InputError(
+                f"{path}: the file is not UTF-8, so there is no telling what {garbled[0]!r} in a "
+                "name or path stands for. Save it as UTF-8."
+            )
+    return tables
+
+
+def _parse(text: str, path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except RecursionError:

@@ -123,3 +123,13 @@ def test_paths_are_taken_as_the_shell_would_take_them(tmp_path):
         (tmp_path / "link").symlink_to(study.parent)
         up = read_study(tmp_path / "link" / study.name).cases[-1]
         assert up.settings.swash == tmp_path / "disk" / "a.sws"
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("港口", "gbk"), ("шторм", "cp1251")])
+def test_a_name_in_an_unknown_code_page_is_not_guessed(tmp_path, name, encoding):
+    study = write_study(tmp_path)
+    study.write_text(HEAD + named(name), encoding=encoding)
+    with pytest.raises(InputError, match="Save it as UTF-8"):
+        read_study(study)
+    study.write_text(f"# {name}\n{HEAD}{named('a')}", encoding=encoding)
+    assert names(study) == ["a"]

@@ -3,7 +3,6 @@
 import errno
 import traceback
 from collections.abc import Callable
-from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -41,7 +40,7 @@ def attempt(planned: Planned, lease: Lease, tasks: Tasks, note: Callable[[str], 
         confirm_inputs(planned)
         lease.confirm()
         return done_row(publish(folder, stage, _record(planned, outcome)))
-    except (RunStopped, TasksLost, CancelledError):
+    except (RunStopped, TasksLost):
         raise
     except Exception as error:
         if stage:

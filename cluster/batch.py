@@ -208,6 +208,6 @@ class _Batch:
         except InputError as error:
             # The user may be editing the file; the last good version stays in force.
             if str(error) != self.complaint:
-                self.observer.tell(f"Taking no new work until this is mended: {error}")
+                self.observer.tell(f"Ignoring changes until this is mended: {error}")
             self.complaint = str(error)
         self.next_look = time.monotonic() + max(_WATCH_SECONDS, 10 * (time.monotonic() - began))

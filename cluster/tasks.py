@@ -1,12 +1,14 @@
 """How a case asks for work to be done, and the way of doing it inside this process."""
 
 import os
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Protocol, TypeVar
 
+from cluster.errors import TasksLost
 from cluster.once import Once
 
 Result = TypeVar("Result")
@@ -68,6 +70,7 @@ class ThreadTasks:
     advance: Advance | None = None
     one_host: bool = True
     once: Once = field(default_factory=Once)
+    closed: threading.Event = field(default_factory=threading.Event)
 
     def call(self, function: Callable[..., Result], *args: Any) -> Result:
         return self._compute([partial(function, *args)])[0]
@@ -93,4 +96,9 @@ class ThreadTasks:
         from dask.threaded import get
 
         graph = {("task", i): (call,) for i, call in enumerate(calls)}
-        return list(get(graph, list(graph), num_workers=self.threads, pool=self.pool))
+        try:
+            return list(get(graph, list(graph), num_workers=self.threads, pool=self.pool))
+        except Exception as error:
+            if self.closed.is_set():
+                raise TasksLost from error
+            raise

@@ -18,6 +18,13 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
 
+    try:
+        _run()
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _run() -> None:
     from berthwave.cli.app import app
     from berthwave.cli.output import say
     from coupler.errors import InputError

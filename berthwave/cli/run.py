@@ -54,9 +54,8 @@ def run(
 
     options = Options(only or (), force, watch, find_executable(swash_exe) if swash_exe else None)
     placement, folder = Placement(scheduler=scheduler, workers=workers), output_folder(out)
-    resume = (
-        f"Finished cases are kept. To resume, run the same command{' without --force' * force}."
-    )
+    resume = "Finished cases are kept. To resume, run the same command"
+    resume += " without --force." if force else "."
     # A queue's time limit and `kill` stop the run as cleanly as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

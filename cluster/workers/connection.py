@@ -49,7 +49,8 @@ class Connection:
                 return False
             self.looked = time.monotonic()
         if not fleet.threads:
-            self._wait("Waiting for workers.")
+            logs = " If their jobs leave the queue, see the job logs." if self.jobs else ""
+            self._wait(f"Waiting for workers.{logs}")
             return False
         self.waiting = False
         return True
@@ -65,7 +66,11 @@ class Connection:
             self.examined.update(joined)
         fleet.threads = sum(worker["nthreads"] for worker in workers.values())
         if self.jobs:
-            self.jobs.replace_ended([str(worker["name"]) for worker in workers.values()])
+            try:
+                self.jobs.replace_ended([str(worker["name"]) for worker in workers.values()])
+            except InputError as error:
+                # The queue took this job before, so it is probably just busy.
+                self.tell(f"{error} Trying again shortly.")
 
     def _wait(self, message: str) -> None:
         if not self.waiting:
@@ -95,6 +100,8 @@ def connect(
             jobs.submit()
             client = Client(jobs.cluster, set_as_default=False)
         stack.callback(client.close)
+    elif not isinstance(client, Client) or client.asynchronous or client.status != "running":
+        raise InputError(f"client is {client!r}. Give a distributed.Client, open and synchronous.")
     stack.callback(fleet.closed.set)
     if client.dashboard_link:
         tell(f"Dashboard: {client.dashboard_link}")

@@ -7,9 +7,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
+import dask
 from distributed import Status
 
-from cluster.workers.local import LOOPBACK
+from cluster.workers.local import LOOPBACK, MALLOC
 from cluster.workers.settings import ClusterSettings
 from coupler.errors import InputError
 
@@ -27,6 +28,9 @@ def queue_cluster(settings: ClusterSettings, logs: str | None) -> Any:
             f'[cluster] kind = "{settings.kind}" needs: pip install dask-jobqueue'
         ) from None
     build = dask_jobqueue.SLURMCluster if settings.kind == "slurm" else dask_jobqueue.PBSCluster
+    own = dask.config.get(f"jobqueue.{settings.kind}")
+    prologue = [f"export {name}={value}" for name, value in MALLOC.items()]
+    prologue += own.get("job-script-prologue") or own.get("env-extra") or []
     try:
         return build(
             job_name="berthwave",
@@ -38,6 +42,7 @@ def queue_cluster(settings: ClusterSettings, logs: str | None) -> Any:
             account=settings.account,
             interface=settings.interface,
             log_directory=logs,
+            job_script_prologue=prologue,
             scheduler_options={"dashboard_address": f"{LOOPBACK}:0"},
             silence_logs=logging.CRITICAL,
         )
@@ -87,7 +92,12 @@ class Jobs:
             del self.last_seen[job]
             self.cluster.worker_spec.pop(job, None)
         if ended:
-            self.submit()
+            try:
+                self.submit()
+            finally:
+                # A job that the queue refused is tried again like one that has ended.
+                accepted = {name for name, job in self.cluster.workers.items() if job.job_id}
+                self.last_seen |= dict.fromkeys(self.cluster.worker_spec.keys() - accepted, now)
 
     async def _scale(self) -> None:
         cluster = self.cluster

@@ -39,8 +39,8 @@ class Placement:
         given = [name for name, value in vars(self).items() if value is not None]
         if len(given) > 1:
             raise InputError(f"{' and '.join(given)} each say where to run. Give only one.")
-        if self.workers is not None and not 1 <= self.workers <= _MOST_WORKERS:
-            raise InputError(f"workers is {self.workers}. Give 1 to {_MOST_WORKERS}.")
+        if self.workers is not None and self.workers not in range(1, _MOST_WORKERS + 1):
+            raise InputError(f"workers is {self.workers!r}. Give 1 to {_MOST_WORKERS}.")
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,11 @@ def open_pool(
     """The workers for a run. A `small` job is over before worker processes would have started."""
     if small and placement == Placement() and settings.kind == "local":
         threads = ThreadPoolExecutor(cores(), thread_name_prefix="berthwave")
+        tasks = ThreadTasks(cores(), threads)
         try:
-            yield _Threads(ThreadTasks(cores(), threads))
+            yield _Threads(tasks)
         finally:
+            tasks.closed.set()
             threads.shutdown(cancel_futures=True)
         return
 

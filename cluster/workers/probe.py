@@ -15,7 +15,8 @@ _MOST_SHOWN = 5
 
 def examine(client: Client, workers: Sequence[str], files: Sequence[str], marker: str) -> None:
     """Refuse to go on unless the workers see the input `files` and the output's `marker` file."""
-    probe = _probe()
+    # A file that has gone for everybody fails its own cases, not a night's run.
+    probe, files = _probe(), [name for name in files if os.access(name, os.R_OK)]
     problems = _problems("the scheduler", client.run_on_scheduler(probe, (), None))
     answers = client.run(probe, files, marker, workers=list(workers), on_error="ignore")
     for address, answer in answers.items():

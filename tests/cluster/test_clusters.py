@@ -11,8 +11,9 @@ import berthwave
 from cluster.output.folder import output_folder
 from cluster.output.lease import leased
 from cluster.study.reading import read_study
-from cluster.workers.jobqueue import queue_cluster
+from cluster.workers import jobqueue
 from cluster.workers.remote import Fleet, RemoteTasks
+from cluster.workers.settings import ClusterSettings
 from tests.studies import assert_same_results, command, named, result, summary, write_study
 
 LOCAL = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
@@ -103,7 +104,7 @@ def test_the_cluster_table_becomes_a_job_script(tmp_path, kind, lines):
     table = f"[cluster]\nkind = '{kind}'\ncores = 4\nmemory = '16 GB'\nwalltime = '12:00:00'\n"
     table += "queue = 'long'\naccount = 'p7'\ninterface = 'lo'\n"
     settings = read_study(write_study(tmp_path, named("a") + table)).cluster
-    with queue_cluster(settings, None) as cluster:
+    with jobqueue.queue_cluster(settings, None) as cluster:
         script = cluster.job_script()
     for expected in (*lines, sys.executable, "--nworkers 4", "--nthreads 1"):
         assert expected in script
@@ -119,6 +120,26 @@ def test_a_queue_that_refuses_the_job_is_quoted(tmp_path):
     refused = command("run", study, "-o", tmp_path / "out", env=os.environ | {"PATH": path})
     assert refused.returncode == 2
     assert "invalid partition: nope" in refused.stderr and "Traceback" not in refused.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="names the loopback interface")
+def test_a_job_that_a_busy_queue_refuses_is_submitted_again(tmp_path, monkeypatch):
+    script = f"[ -f '{tmp_path}/busy' ] && exit 1\necho Submitted batch job 7"
+    for name, text in {"sbatch": script, "scancel": ""}.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{text}\n")
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setattr(jobqueue, "_GONE_SECONDS", -1)
+    settings = ClusterSettings(kind="slurm", interface="lo")
+    with jobqueue.queue_cluster(settings, None) as cluster:
+        jobs = jobqueue.Jobs(cluster, settings)
+        jobs.submit()
+        (tmp_path / "busy").touch()
+        with pytest.raises(berthwave.InputError, match="refused"):
+            jobs.replace_ended(list(cluster.worker_spec))
+        (tmp_path / "busy").unlink()
+        jobs.replace_ended([])
+        assert [job.job_id for job in cluster.workers.values()] == ["7"]
 
 
 @pytest.fixture

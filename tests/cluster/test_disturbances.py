@@ -104,10 +104,12 @@ def test_a_killed_client_takes_its_workers_along_and_is_resumed(study, tmp_path)
     assert_same_results(tmp_path, study.parent / "calm")
 
 
-def test_ctrl_c_stops_the_workers_and_says_how_to_resume(study, tmp_path):
+@pytest.mark.parametrize("moment", ["start-up", "mid-case"])
+def test_ctrl_c_stops_the_workers_and_says_how_to_resume(study, tmp_path, moment):
     with running(study, tmp_path, "--workers", 1) as run:
-        wait_for_mid_case(tmp_path)
-        workers = workers_of(run)
+        if moment == "mid-case":
+            wait_for_mid_case(tmp_path)
+        workers = wait_until(lambda: workers_of(run))
         os.killpg(run.pid, signal.SIGINT)
         messages = run.communicate(timeout=60)[1]
         wait_for_end(workers)

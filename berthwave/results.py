@@ -22,8 +22,15 @@ def open_results(out: str | os.PathLike[str]) -> xr.DataTree:
     folder = output_folder(out)
     rows, _ = read_summary(folder)
     left_out = {row.name: row.message or row.status for row in rows if row.status != "done"}
-    done = [row.folder for row in rows if row.status == "done"]
-    cases = {name: open_store(folder.within(name, RESULT)) for name in done}
+    cases = {}
+    for row in rows:
+        if row.status == "done":
+            store = folder.within(row.folder, RESULT)
+            dataset = open_store(store) if store.exists("zarr.json") else None
+            if dataset is not None and dataset.attrs["fingerprint"] == row.fingerprint:
+                cases[row.folder] = dataset
+            else:
+                left_out[row.name] = "its folder no longer holds this result"
     if left_out:
         warnings.warn(
             f"{folder.url}: {len(left_out)} of {len(rows)} cases are not done, and are left out. "

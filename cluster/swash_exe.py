@@ -39,7 +39,7 @@ _PARENT_DEATH_SIGNAL = 1
 def find_executable(name: str | os.PathLike[str]) -> Path:
     """SWASH's absolute path, from a path or a name on PATH."""
     path = Path(os.path.expanduser(name))  # noqa: PTH111
-    found = shutil.which(path.absolute()) or shutil.which(path)
+    found = shutil.which(str(path.absolute())) or shutil.which(str(path))
     if not found:
         raise InputError(f"{name}: this is no program that can be run. Give the path of swash.exe.")
     return Path(found).absolute()
@@ -141,9 +141,9 @@ def _lay_out(command: CommandFile, scratch: Path) -> tuple[Path, dict[Path, Path
     """The working folder, and where each of the run's files lies as seen from it."""
     home = command.path.parent
     files = (*command.input_files, *command.output_files, *_promised(command))
-    text = command.path.read_text("latin-1")
+    text = command.path.read_bytes().decode("utf-8", "replace").replace("\\", "/")
     # A file that the command file names by its full path stays where it is.
-    relative = {f: Path(os.path.relpath(f, home)) for f in files if f"'{f}'" not in text}
+    relative = {f: Path(os.path.relpath(f, home)) for f in files if f"'{f.as_posix()}'" not in text}
     climb = max((path.parts.count("..") for path in relative.values()), default=0)
     work = scratch.joinpath(*home.parts[len(home.parts) - climb :])
     places = {f: Path(os.path.normpath(work / relative[f])) if f in relative else f for f in files}

@@ -147,6 +147,8 @@ def reaching(folder: OutputFolder, action: str) -> Iterator[None]:
         if folder.local and not isinstance(error, OSError):
             raise
         cause = getattr(error, "strerror", None) or f"{type(error).__name__}: {error}"
+        if os.name == "nt" and isinstance(error, PermissionError):
+            cause += "; Excel or another program may have the file open"
         raise InputError(
             f"{folder.url}: cannot {action} ({cause}). Check the address, the permissions and "
             "the free space, or choose another output folder. Finished results are unharmed."

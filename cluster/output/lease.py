@@ -12,7 +12,7 @@ import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from cluster.errors import RunStopped
@@ -30,10 +30,13 @@ class Lease:
     folder: OutputFolder
     name: str
     token: str
+    # Windows cannot read a file while it is being replaced.
+    lock: threading.Lock = field(default_factory=threading.Lock)
 
     def held(self) -> bool:
         """Whether no other run has taken over."""
-        content = self.folder.read_json(self.name) or {}
+        with self.lock:
+            content = self.folder.read_json(self.name) or {}
         return content.get("token") == self.token and self.name == _names(self.folder)[-1]
 
     def confirm(self) -> None:
@@ -116,7 +119,8 @@ def _renew(lease: Lease, ended: threading.Event) -> None:
         # A missed renewal is harmless: the lease is confirmed before anything is published.
         with suppress(Exception):
             if lease.held():
-                lease.folder.write(lease.name, lease.content())
+                with lease.lock:
+                    lease.folder.write(lease.name, lease.content())
 
 
 def _names(folder: OutputFolder) -> list[str]:

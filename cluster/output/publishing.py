@@ -82,7 +82,7 @@ def recover(folder: OutputFolder) -> None:
         record = read_record(folder, stage)
         # A folder that still refuses its files keeps them staged; its case fails on its own.
         with suppress(OSError):
-            if record is not None:
+            if record is not None and not _overtaken(folder, record):
                 _move_in(folder, stage, record)
             folder.remove(stage)
 
@@ -92,6 +92,12 @@ def discard(folder: OutputFolder, stage: str) -> None:
     with suppress(Exception):  # Remote drivers have errors of their own.
         if not folder.exists(f"{stage}/{RECORD}"):
             folder.remove(stage)
+
+
+def _overtaken(folder: OutputFolder, record: dict[str, Any]) -> bool:
+    """Whether a later attempt has been published since this one failed to move in."""
+    present = read_record(folder, record["folder"]) or {}
+    return bool(present.get("finished", "") > record.get("finished", ""))
 
 
 def _move_in(folder: OutputFolder, stage: str, record: dict[str, Any]) -> None:

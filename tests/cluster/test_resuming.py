@@ -283,3 +283,21 @@ def test_an_output_url_is_taken_as_it_is_meant(tmp_path):
     # fsspec would take this for a pattern, and remove files from memory://out1.
     with pytest.raises(berthwave.InputError, match="wildcard"):
         output_folder("memory://out[1]")
+
+
+def test_a_result_that_was_removed_or_swapped_is_left_out(tmp_path):
+    out = tmp_path / "out"
+    run(write_study(tmp_path, named("a", "b", "c") + "density = 1000\n"))
+    shutil.rmtree(out / "b")
+    (out / "c").rename(out / "b")
+    with pytest.warns(UserWarning, match="2 of 3 cases"):
+        assert list(berthwave.open_results(out)) == ["a"]
+
+
+def test_a_move_that_was_overtaken_is_not_completed(tmp_path):
+    folder = output_folder(tmp_path)
+    record = {"folder": "case", "fingerprint": "old", "finished": "1", "files": {}}
+    folder.write_json(f"{new_stage(folder)}/case.json", record)
+    publish(folder, new_stage(folder), record | {"fingerprint": "new", "finished": "2"})
+    recover(folder)
+    assert folder.read_json("case/case.json")["fingerprint"] == "new"

@@ -17,9 +17,12 @@ def request(study: StudyArgument, only: OnlyOption = None, json: JsonFlag = Fals
     found = read_study(study)
     chosen = select(found, only or ())
     runs: dict[str, list[Any]] = {}
+    hulls: dict[Any, Any] = {}
     for case in found.cases:
         if case.name in chosen and case.kind == "ship" and case.settings.swash:
-            berth = case.settings, load_hull(case.settings)[0]
+            key = case.settings.mesh, case.settings.scale, case.settings.draft
+            hulls[key] = hulls.get(key) or load_hull(case.settings)
+            berth = case.settings, hulls[key][0]
             runs.setdefault(str(case.settings.swash), []).append(berth)
     if not runs:
         raise InputError(

@@ -20,7 +20,7 @@ def describe(name: str) -> Facts:
     """Plain data about a file, a folder, a URL of results or a bundled hull."""
     if "://" in name:
         return _results(name)
-    path = Path(os.path.expanduser(name))  # noqa: PTH111
+    path = Path(os.path.expanduser(name))
     if not path.exists():
         if bundled_name(name):
             return describe_hull(name)

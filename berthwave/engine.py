@@ -41,7 +41,8 @@ class SwashBackend(BackendEntrypoint):
         from panel_io.variables import as_dataset, attributes
 
         options = validate(SwashSettings, keys, "open_swash").run_options()
-        run = open_run(Path(filename_or_obj).expanduser().absolute(), options)
+        path = Path(os.path.expanduser(filename_or_obj))
+        run = open_run(path.absolute(), options)
         coords, fixed = fixed_variables(run)
         attrs = {
             "gravity": run.gravity,

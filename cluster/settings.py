@@ -28,7 +28,7 @@ def resolve(path: Path, info: ValidationInfo) -> Path:
 
 def typed_path(text: str) -> Path:
     """A path as typed, also on Windows for a Linux cluster. `~` counts only if it names a home."""
-    return Path(os.path.expanduser(text.replace("\\", "/")))  # noqa: PTH111
+    return Path(os.path.expanduser(text.replace("\\", "/")))
 
 
 InputPath = Annotated[Path, AfterValidator(resolve)]

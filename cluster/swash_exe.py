@@ -38,7 +38,7 @@ _PARENT_DEATH_SIGNAL = 1
 
 def find_executable(name: str | os.PathLike[str]) -> Path:
     """SWASH's absolute path, from a path or a name on PATH."""
-    path = Path(os.path.expanduser(name))  # noqa: PTH111
+    path = Path(os.path.expanduser(name))
     found = shutil.which(str(path.absolute())) or shutil.which(str(path))
     if not found:
         raise InputError(f"{name}: this is no program that can be run. Give the path of swash.exe.")

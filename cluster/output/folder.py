@@ -118,7 +118,7 @@ def output_folder(out: str | os.PathLike[str]) -> OutputFolder:
 
         url = url2pathname(url.removeprefix("file://"))
     if "://" not in url:
-        path = Path(os.path.expanduser(url)).absolute().as_posix()  # noqa: PTH111
+        path = Path(os.path.expanduser(url)).absolute().as_posix()
         if "::" in path:
             raise InputError(f"{url}: Zarr reads `::` as a chain of URLs. Choose another folder.")
         return OutputFolder(path, fsspec.filesystem("file"), path)

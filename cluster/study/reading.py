@@ -51,7 +51,7 @@ def read_study(source: StudySource) -> Study:
     if isinstance(source, Mapping):
         label, folder, tables = "the study", Path.cwd(), as_toml(source)
     else:
-        label, path = os.fspath(source), Path(os.path.expanduser(source))  # noqa: PTH111
+        label, path = os.fspath(source), Path(os.path.expanduser(source))
         folder, tables = path.absolute().parent, read_toml(path)
     for name, table in tables.items():
         if name not in _TABLES:

@@ -1,6 +1,7 @@
 """From a command file, a run folder or an output file to all files of the run, unindexed."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -139,13 +140,20 @@ def _as_command(path: Path) -> CommandFile:
 
 def _makers(output: Path) -> tuple[list[CommandFile], list[Path]]:
     """The command file that wrote this output, and the output files to look at besides its own."""
+    # A folder may hold hundreds of runs, so the namesake of storm_berth.mat is asked first.
+    target, words = output.resolve(), output.stem.split("_")
+    for count in range(len(words), 0, -1):
+        with suppress(InputError):
+            command = read_command(output.with_name("_".join(words[:count]) + ".sws"))
+            if any(file.resolve() == target for file in command.output_files):
+                return [command], [output]
     commands, broken = [], []
     for file in command_files(output.parent):
         try:
             commands.append(read_command(file))
         except InputError as error:
             broken.append((file, error))
-    commands, target = _distinct(commands), output.resolve()
+    commands = _distinct(commands)
     makers = [c for c in commands if any(file.resolve() == target for file in c.output_files)]
     if len(makers) > 1:
         makers = [c for c in makers if c.path.stem == output.stem] or makers

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +41,7 @@ def describe(name: str) -> Facts:
     raise InputError(f"{path}: this is no file that berthwave can read.{reasons}")
 
 
-def _candidates(path: Path) -> dict[str, Callable[[Path], Facts]]:
+def _candidates(path: Path) -> Mapping[str, Callable[[Path], Facts]]:
     """The readers that may suit the file, the likeliest first."""
     from panel_io import forces, gauges, wamit
     from panel_io.harberth.describe import describe_harberth

@@ -19,6 +19,7 @@ from coupler.constants import MODES
 from coupler.hull_values import HullValues
 from coupler.ship.froude_krylov import froude_krylov
 from panel_io.hulls.gdf import gdf_text
+from panel_io.variables import Variables
 
 # A block is also a chunk of the store: about a megabyte of each variable.
 BLOCK_VALUES = 270_000
@@ -66,7 +67,7 @@ def _begin(coupling: Coupling, work: Workspace, in_place: bool) -> _Outline:
     for name, dim in (series | {"force_froude_krylov": "mode"}).items():
         dtype = np.float64 if dim == "mode" else np.float32
         store.create(name, ("time", dim), (steps, widths[dim]), dtype, (length, widths[dim]))
-    axes = {"time": (("time",), source.times), "mode": (("mode",), MODES)}
+    axes: Variables = {"time": (("time",), source.times), "mode": (("mode",), MODES)}
     store.write({**axes, **hull_variables(hull), **source.plan_view()})
     if work.kept:
         with _open(work, "hull.gdf") as stream:

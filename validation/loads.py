@@ -163,7 +163,8 @@ def _swash(folder: Path, shared: Path) -> str:
         "two layers their pressure is off by 2 to 3 %. Along a ship of two wavelengths the force "
         "is a small remainder of parts that cancel, which magnifies both. In `oblique_frame` the "
         "waves run 5° off the centreline, where that is worst, and barely excite sway, roll and "
-        "yaw."
+        "yaw. That run's surface is also 2 % off a plane wave, and the rest, which comes from "
+        "other directions, makes most of the miss in sway and yaw."
     )
 
 
@@ -193,28 +194,33 @@ def _drift(folder: Path) -> str:
         "The aim is 10 %. Free means in heave, roll and pitch, with no viscous damping. The barge "
         "is 90 × 30 × 10 m with sharp edges, and the hemisphere's radius is 12 m.\n\n"
         + _table(["Hull, panels", "Direction", "Period (s)", "Restrained", "Free"], rows)
-        + "\n\nThe misses are in forces that are a small remainder of large terms."
+        + "\n\nThe Panamax's misses are at 7 s, where its panels are coarse, and shrink with a "
+        "finer mesh. The barge's come from its sharp edges, and a finer mesh hardly helps."
     )
 
 
 def _ends(folder: Path, shared: Path) -> str:
-    hull, keys = bundled_hull("panamax"), {"quay": {"side": "port", "distance": 24.0}}
+    hull = bundled_hull("panamax")
+    keys = {"mesh": "panamax", "quay": {"side": "port", "distance": 24.0}}
     source = source_of(shared / "swash" / "harbour", hull, position=(534.0, 396.0))
     water = Water(source.depth, source.density, source.gravity, source.time_step, nonlinear=True)
-    whole, cut = (
-        cases.run_loads(_fresh(folder), folder, hull, water, values, mesh="panamax", **keys)[0]
-        for values in (source.values(0, len(source.times)), source.values(200, 450))
+    starts, length = range(90, 291, 40), 250
+    whole, *cuts = (
+        cases.run_loads(_fresh(folder), folder, hull, water, source.values(*span), **keys)[0]
+        for span in ((0, len(source.times)), *((start, start + length) for start in starts))
     )
     spans, rows = ((0, 15), (15, 30), (30, 60), (60, 120), (120, 235), (235, 250)), []
     for label, name in (("Force", "force_total"), ("Motion", "ship_motion")):
-        exact = whole(name)
-        modes = exact.any(axis=0)
-        error = np.abs(cut(name) - exact[200:450])[:, modes] / (2 * exact.std(axis=0)[modes])
-        rows.append([label, *(f"{100 * error[a:b].max():.1f} %" for a, b in spans)])
+        modes = whole(name).any(axis=0)
+        exact = np.stack([whole(name)[start : start + length, modes] for start in starts])
+        found = np.stack([cut(name)[:, modes] for cut in cuts])
+        error = np.abs(found - exact) / (2 * exact.std(axis=1, keepdims=True))
+        rows.append([label, *(f"{100 * error[:, a:b].max():.1f} %" for a, b in spans)])
     return (
-        "### The ends of a record\n\nThe Panamax at the quay in `harbour`: 250 s cut from the "
-        "middle, against the same time within the whole record. Cells are the largest error in "
-        "any mode, as a share of its significant amplitude.\n\n"
+        "### The ends of a record\n\nThe Panamax at the quay in `harbour`: six stretches of 250 s, "
+        "against the same times within the whole record. Cells are the largest error in any "
+        "stretch and mode, as a share of its significant amplitude. The statistics of such a "
+        "record leave out its first two minutes.\n\n"
         + _table(["", *(f"{a} to {b} s" for a, b in spans)], rows)
     )
 

@@ -7,17 +7,19 @@ from cluster.output.folder import output_folder
 from cluster.ship.load_cache import BerthCache, fill, potentials
 from cluster.ship.load_coefficients import write_coefficients
 from cluster.ship.load_plan import LoadPlan
-from cluster.ship.load_series import declare_series, write_block
+from cluster.ship.load_series import declare_series, unsettled_steps, write_block
 from cluster.tasks import Tasks
 from coupler.ship.radiation import Radiation
 
 _PRIVATE_CACHE = "cache"
 _UNRESOLVED = 0.05  # of the variance of the elevation
-_SHORTEST_RECORD = 12  # in the plan's time scale: a minute for a Panamax
 
 
-def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[str, ...]:
-    """Add every series and coefficient to the store, and return what that showed to be poor."""
+def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[int, tuple[str, ...]]:
+    """Add every series and coefficient to the store.
+
+    Returns the first step that counts for the statistics, and what proved to be poor.
+    """
     cache = BerthCache(
         work.cache or f"{work.folder}/{_PRIVATE_CACHE}", plan.berth, plan.second_order
     )
@@ -27,6 +29,7 @@ def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[str, ...
         blocks = tasks.call(declare_series, plan, radiation, work.store)
         sums = tasks.map(write_block, blocks, plan, radiation, cache, work.store)
         warnings = tasks.call(write_coefficients, plan, radiation, work)
+        unsettled = tasks.call(unsettled_steps, plan, radiation, work.store)
     finally:
         if work.cache is None:
             output_folder(work.folder).remove(_PRIVATE_CACHE)
@@ -38,13 +41,14 @@ def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[str, ...
             f"{2 * np.pi / plan.resolved_omega:.3g} s, which this mesh does not resolve. Its "
             "diffraction force is rough, and its drift force too low. Use smaller panels.",
         )
-    duration = blocks[-1].stop * plan.water.time_step
-    if duration < _SHORTEST_RECORD * plan.time_scale:
+    steps, step = blocks[-1].stop, plan.water.time_step
+    if unsettled > steps // 2:
         warnings += (
-            f"The record is only {duration:.3g} s long. A load also depends on earlier waves, "
-            "which so short a record cannot tell. Use a longer one.",
+            f"The record is only {steps * step:.4g} s long, and for {unsettled * step:.4g} s the "
+            "loads depend on earlier waves, which it cannot tell. The statistics are of its "
+            "second half, and may still be off. Use a longer record.",
         )
-    return warnings
+    return min(unsettled, steps // 2), warnings
 
 
 def _radiation(plan: LoadPlan, cache: BerthCache) -> Radiation:

@@ -133,7 +133,8 @@ def _berth_warnings(berth: Berth, water: Water) -> Iterator[str]:
     if not berth.wet.all():
         yield (
             f"{np.sum(~berth.wet)} panels lie on the bed. They scatter no waves, but the "
-            "Froude-Krylov force includes the pressure on them; remove them to leave it out."
+            "Froude-Krylov force includes the undisturbed pressure under them, as an uplift in "
+            "heave, roll and pitch."
         )
     if berth.quay and not water.nonlinear:
         yield (

@@ -1,5 +1,6 @@
 """Diffraction, motions and second-order loads over time, in blocks that are solved apart."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -13,10 +14,12 @@ from coupler.constants import MODES
 from coupler.ship.motions import IN_DEGREES, decay_times, motions, reaction
 from coupler.ship.radiation import Radiation
 from coupler.ship.second_order import FirstOrder, second_order
-from coupler.ship.window import open_window, smooth_step
+from coupler.ship.window import open_window, past_is_known, smooth_step
 from coupler.waves.statistics import spectrum
 
 _DECAYS = 7  # of a free swing within the margin, of which the faded half counts in part
+_SETTLING = 0.1  # of the plan's memory: a minute for a Panamax, and two at a quay
+_SETTLING_DECAYS = 3  # of a free swing, on which only the second-order loads depend
 _HORIZONTAL = [0, 1, 5]
 # Periods, in the plan's time scale, over which free horizontal motions fade out: 200 to 100 s
 # for a Panamax. Without moorings, slower forces would carry the ship away.
@@ -84,12 +87,26 @@ def write_block(
     store.put("force_total", block.start, total)
     store.put("ship_motion", block.start, window.series(motion) * IN_DEGREES)
 
-    frequency, density = spectrum(elevation[inner, ::8], water.time_step)
+    # In one segment, since shorter ones would smear a resolved wave past the limit.
+    frequency, density = spectrum(elevation[inner, ::8], water.time_step, segments=1)
     shares = density.sum(axis=1) * frequency[min(1, len(frequency) - 1)] * len(total)
     return np.array([shares.sum(), shares[2 * np.pi * frequency > plan.resolved_omega].sum()])
 
 
+def unsettled_steps(plan: LoadPlan, radiation: Radiation, store: ResultStore) -> int:
+    """For how many steps the load depends on waves before the record that cannot be told."""
+    step, margin = plan.water.time_step, _margin(plan, radiation)
+    swinging = _SETTLING_DECAYS * _ringing(plan, radiation) if plan.second_order else 0.0
+    steps = math.ceil(max(_SETTLING * plan.memory, swinging) / step)
+    elevation = store.get("elevation", slice(3 * steps + margin))
+    return 0 if past_is_known(elevation, steps, margin) else steps
+
+
 def _margin(plan: LoadPlan, radiation: Radiation) -> int:
-    ringing = max(decay_times(plan.ship, radiation).values(), default=0.0)
-    duration = max(plan.memory, _DECAYS * min(ringing, plan.slowest_decay))
+    duration = max(plan.memory, _DECAYS * _ringing(plan, radiation))
     return max(64, round(duration / plan.water.time_step))
+
+
+def _ringing(plan: LoadPlan, radiation: Radiation) -> float:
+    """The time (s) in which the slowest free swing that is followed falls by a factor e."""
+    return min(max(decay_times(plan.ship, radiation).values(), default=0.0), plan.slowest_decay)

@@ -17,9 +17,10 @@ _PARTS = {
 }
 
 
-def summarise(work: Workspace, loads: str, time_step: float) -> dict[str, float | str]:
-    """Store the statistics of the fullest force that the case has, and return its headline."""
-    found = load_statistics(work.store.get(f"force_{_PARTS[loads][0]}").astype(float), time_step)
+def summarise(work: Workspace, loads: str, time_step: float, first: int) -> dict[str, float | str]:
+    """Store the statistics of the case's fullest force from step `first`; return its headline."""
+    force = work.store.get(f"force_{_PARTS[loads][0]}", slice(first, None))
+    found = load_statistics(force.astype(float), time_step)
     work.store.write(
         {
             "force_mean": (("mode",), found.mean),

@@ -39,14 +39,17 @@ def add_loads(
     attrs: dict[str, object] = {"moment_centre": list(settings.moment_centre)}
     if settings.quay:
         attrs["quay_y"] = settings.quay.y
+    first = 0
     if settings.loads != "froude_krylov":
         from cluster.ship.load_job import solve_loads
 
         plan = plan_loads(settings, hull, water)
-        warnings += solve_loads(plan, work, tasks)
+        first, doubts = solve_loads(plan, work, tasks)
+        warnings += doubts
+        attrs["settled_from"] = float(tasks.call(work.store.get, "time", first))
         attrs["free_modes"] = [MODES[mode] for mode in plan.ship.free]
         attrs["omega_resolved"] = plan.resolved_omega
-    headline = tasks.call(summarise, work, settings.loads, water.time_step)
+    headline = tasks.call(summarise, work, settings.loads, water.time_step, first)
     return Outcome(headline, warnings, attrs)
 
 

@@ -16,6 +16,7 @@ from coupler.arrays import Complexes, Floats
 _FITTED_CHANNELS = 32
 _HIGHEST_ORDER = 200
 _MOST_GROWTH = 2.0  # of the largest value on record
+_NEGLIGIBLE = 0.03  # of the root mean square of a record
 _NOTHING = 1e-26  # of the variance: far under the rounding of single precision
 
 
@@ -60,10 +61,8 @@ def open_window(records: Sequence[Floats], block: slice, margin: int, time_step:
 
     One predictor serves every channel, so that sums and differences of channels stay exact.
     """
-    picked = [record[:, :: max(1, record.shape[1] // _FITTED_CHANNELS)] for record in records]
-    sample = np.hstack([part / (np.abs(part).max() or 1) for part in picked])
-    order = min(max(margin // 10, 16), _HIGHEST_ORDER, len(sample) // 3)
-    span = max(margin, 4 * order)
+    sample = _sample(records)
+    order, span = _order_and_span(len(sample), margin)
     before = _predictor(sample[:span][::-1], order, margin - block.start)[::-1, ::-1]
     after = _predictor(sample[-span:], order, margin - (len(sample) - block.stop))
     steps = np.arange(2 * margin + block.stop - block.start) + 0.5
@@ -71,10 +70,42 @@ def open_window(records: Sequence[Floats], block: slice, margin: int, time_step:
     return Window(before, after, fade, slice(margin, len(steps) - margin), time_step)
 
 
+def past_is_known(record: Floats, steps: int, margin: int) -> bool:
+    """Whether what came before `record` (time, channel) can be told, as `open_window` tries to.
+
+    It can if the record starts from still water, or if its first `steps` follow from the rest, as
+    those of a regular wave do and those of an irregular sea do not.
+    """
+    sample = _sample([record])
+    steps = min(steps, len(sample) // 3)
+    if not steps:
+        return False
+    negligible = _NEGLIGIBLE**2 * np.mean(sample**2)
+    if np.mean(sample[: max(2, steps // 8)] ** 2) <= negligible:
+        return True
+    order, span = _order_and_span(len(sample) - steps, margin)
+    rest = sample[steps : steps + span][::-1]
+    matrix = _predictor(rest, order, steps)
+    predicted = (matrix @ rest[len(rest) - matrix.shape[1] :])[::-1]
+    return bool(np.mean((predicted - sample[:steps]) ** 2) <= negligible)
+
+
 def smooth_step(x: Floats, start: float, end: float) -> Floats:
     """From 0 at `start` to 1 at `end`, with no slope or curvature at either."""
     share = np.clip((x - start) / (end - start), 0, 1)
     return share - np.sin(2 * np.pi * share) / (2 * np.pi)
+
+
+def _sample(records: Sequence[Floats]) -> Floats:
+    """Some channels of each record, brought to one size."""
+    picked = [record[:, :: max(1, record.shape[1] // _FITTED_CHANNELS)] for record in records]
+    return np.hstack([part / (np.abs(part).max() or 1) for part in picked])
+
+
+def _order_and_span(length: int, margin: int) -> tuple[int, int]:
+    """The taps of the predictor for a record of `length` steps, and the steps to fit them to."""
+    order = min(max(margin // 10, 16), _HIGHEST_ORDER, length // 3)
+    return order, max(margin, 4 * order)
 
 
 def _predictor(history: Floats, order: int, steps: int) -> Floats:

@@ -1,7 +1,7 @@
 """From hull values to the store, on coarse meshes."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import fields, replace
+from dataclasses import astuple, fields, replace
 
 import numpy as np
 import pytest
@@ -130,6 +130,37 @@ def test_any_sea_is_the_sum_of_its_waves_whatever_the_blocks(run, monkeypatch):
         np.testing.assert_allclose(here, there, atol=0.005 * np.abs(there).max())
 
 
+def test_the_statistics_leave_out_a_start_that_rests_on_unknown_waves(run):
+    rng, times = np.random.default_rng(2), np.arange(0, 300, 0.5)
+    amplitudes = 0.1 * np.exp(2j * np.pi * rng.random(200))
+    waves = list(zip(amplitudes, rng.uniform(6, 16, 200), rng.uniform(0, 360, 200), strict=True))
+    values = linear_values(BALL, waves, DEPTH, times)
+    keys = {"loads": "second_order", "free_modes": ("heave",)}
+    exact = run(BALL, values, times, **keys)("force_total")[200:, :3]
+
+    get = run(BALL, HullValues(*(part[200:] for part in astuple(values))), times, **keys)
+    settled = get("time") >= run.outcome.attrs["settled_from"]
+    assert 0.75 < settled.mean() < 1
+    size, force = 2 * exact.std(axis=0), get("force_total")[:, :3]
+    assert (np.abs(force - exact)[settled] / size).max() < 0.01
+    for name in ("mean", "min", "max"):
+        expected = getattr(force[settled], name)(axis=0)
+        np.testing.assert_allclose(get(f"force_{name}")[:3], expected)
+
+    run(BALL, HullValues(*(part[:50] for part in astuple(values))), times, **keys)
+    assert run.outcome.attrs["settled_from"] == 12.5
+    assert "only 25 s long" in run.outcome.warnings[-1]
+
+
+@pytest.mark.parametrize("calm", [0, 10])
+def test_a_regular_wave_or_one_out_of_still_water_counts_from_its_first_step(run, calm):
+    values = linear_values(PILE, [(1, 7.5, 0)], DEPTH, TIMES)
+    rise = np.clip((TIMES[:, None] - calm) / 20, 0, 1) if calm else 1
+    run(PILE, HullValues(*(rise * part for part in astuple(values))), free_modes=())
+    assert run.outcome.attrs["settled_from"] == 0
+    assert not run.outcome.warnings
+
+
 def test_retardation_gives_back_the_damping_and_the_added_mass(run):
     get = run(BALL, [(1, 9, 0)], loads="second_order")
     omega, lag = get("omega"), get("lag")
@@ -227,9 +258,10 @@ def test_the_default_loads_only_sum_up(run):
 def test_still_water_and_waves_that_are_too_short(run):
     calm = linear_values(STUB, [(0, 9, 0)], DEPTH, TIMES)
     assert not run(STUB, calm, loads="second_order")("force_total").any()
+    run(STUB, [(0.1, 2.5, 0)], TIMES[:3])
+    assert "only 1.5 s long" in run.outcome.warnings[-1]
     run(STUB, [(0.1, 2.5, 0)], TIMES[:20])
     assert "does not resolve" in run.outcome.warnings[1]
-    assert "only 10 s long" in run.outcome.warnings[2]
 
 
 def test_a_model_has_the_loads_of_its_ship(run, tmp_path):

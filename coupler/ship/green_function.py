@@ -65,7 +65,8 @@ class FiniteDepthGreenFunction(AbstractGreenFunction):
         everywhere = np.concatenate([mesh2.vertices, *(image[1] for image in images)])
         reach = float(np.hypot(*np.ptp(everywhere[:, :2], axis=0)))
         tables = wave_tables(k, depth, reach, -everywhere[:, 2].min())
-        for strength, points, turned in images:
+        centred = not at_field and np.array_equal(field[: mesh2.nb_faces], mesh2.faces_centers)
+        for (strength, points, turned), handedness in zip(images, (1, -1), strict=False):
             add_wave_part(
                 tables,
                 depth,
@@ -75,6 +76,7 @@ class FiniteDepthGreenFunction(AbstractGreenFunction):
                 mesh2.faces_radiuses,
                 np.ascontiguousarray(turned),
                 at_field,
+                handedness if centred else 0,
                 single,
                 double,
             )

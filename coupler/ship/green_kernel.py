@@ -47,6 +47,7 @@ def add_wave_part(
     radii: Floats,
     vectors: Floats,
     at_field: bool,
+    reciprocal: int,
     single: Complexes,
     double: Complexes,
 ) -> None:
@@ -54,10 +55,13 @@ def add_wave_part(
 
     `field` is (point, 5) and `sources` is (panel, 21, 6), both from `with_profile`. The slope is
     taken at the field point, with a vector for each, or else at the source, with one a panel.
+    In the latter case `reciprocal` may be 1 if the field begins with the panels' own centroids,
+    and −1 if it begins with their mirror images in y. Otherwise it is 0.
     """
     by_sum, by_difference, travelling, nearest, log_step, difference_step, travelling_step = tables
     per_nearest, per_log = 1 / nearest, 1 / log_step
     per_difference, per_travelling = 1 / difference_step, 1 / travelling_step
+    sense = 1.0 if at_field else -1.0
     for panel in range(sources.shape[0]):
         near, middling = (_NEAR * radii[panel]) ** 2, (_MIDDLING * radii[panel]) ** 2
         for point in range(field.shape[0]):
@@ -67,7 +71,12 @@ def add_wave_part(
             gap = min(-z - zeta, 2 * depth - abs(z - zeta))
             apart = (x - sources[panel, 0, 0]) ** 2 + (y - sources[panel, 0, 1]) ** 2 + gap * gap
             first, last = (0, 1) if apart > middling else (1, 5) if apart > near else (5, 21)
-            owner, sense = (point, 1.0) if at_field else (panel, -1.0)
+            # G is symmetric, so two panels that are far apart share one look at the tables.
+            shared = reciprocal != 0 and point < len(radii) and point != panel
+            shared = shared and apart > max(middling, (_MIDDLING * radii[point]) ** 2)
+            if shared and point < panel:
+                continue
+            owner = point if at_field else panel
             nx, ny, nz = sense * vectors[owner, 0], sense * vectors[owner, 1], vectors[owner, 2]
             value, slope = 0j, 0j
             for q in range(first, last):
@@ -78,36 +87,45 @@ def add_wave_part(
                 j, t = _cell(math.log(1 - min(z + zeta, 0.0) * per_nearest) * per_log)
                 m, u = _cell(abs(z - zeta) * per_difference)
                 n, v = _cell(distance * per_travelling)
+
+                summed, summed_out, summed_up = _bilinear(by_sum, i, s, j, t)
+                differed, differed_out, differed_up = _bilinear(by_difference, i, s, m, u)
+                low, high = np.uint64(n), np.uint64(n + 1)
+                wave = _mix(travelling[low, 0], 1 - v, travelling[high, 0], v)
+                wave_out = _mix(travelling[low, 1], 1 - v, travelling[high, 1], v)
+
+                # G, and its slopes along R, z and ζ.
+                both = c * sources[panel, q, 4]
+                rising = differed_up * np.sign(z - zeta)
+                green = _scaled(wave, both, summed + differed)
+                out = _scaled(wave_out, both, summed_out + differed_out)
+                by_z = _scaled(wave, field[point, 4] * sources[panel, q, 4], summed_up + rising)
+                by_zeta = _scaled(wave, c * sources[panel, q, 5], summed_up - rising)
+
                 outward = (nx * dx + ny * dy) / distance
-                apart_z = nz * (sense if z > zeta else -sense)
-
-                smooth, smooth_slope = 0.0, 0.0
-                for a in range(2):
-                    for b in range(2):
-                        row, across = np.uint64(i + a), s if a else 1 - s
-                        column, share = np.uint64(j + b), across * (t if b else 1 - t)
-                        smooth += share * by_sum[row, column, 0]
-                        smooth_slope += share * (
-                            outward * by_sum[row, column, 1] + nz * by_sum[row, column, 2]
-                        )
-                        column, share = np.uint64(m + b), across * (u if b else 1 - u)
-                        smooth += share * by_difference[row, column, 0]
-                        smooth_slope += share * (
-                            outward * by_difference[row, column, 1]
-                            + apart_z * by_difference[row, column, 2]
-                        )
-
-                wave = _mix(travelling[n, 0], 1 - v, travelling[n + 1, 0], v)
-                wave_slope = _mix(travelling[n, 1], 1 - v, travelling[n + 1, 1], v)
-                both = weight * c * sources[panel, q, 4]
-                tilt = (
-                    field[point, 4] * sources[panel, q, 4] if at_field else c * sources[panel, q, 5]
-                )
-                value += _mix(wave, both, 1 + 0j, weight * smooth)
-                slope += _mix(wave_slope, outward * both, wave, weight * nz * tilt)
-                slope += weight * smooth_slope
+                value = _mix(value, 1.0, green, weight)
+                slope += _mix(out, weight * outward, by_z if at_field else by_zeta, weight * nz)
+                if shared:
+                    weight = factor * sources[point, 0, 3]
+                    along = vectors[point, 0] * dx + reciprocal * vectors[point, 1] * dy
+                    back = _mix(out, along / distance, by_z, vectors[point, 2])
+                    single[point, panel] = _mix(single[point, panel], 1.0, green, weight)
+                    double[point, panel] = _mix(double[point, panel], 1.0, back, weight)
             single[panel, point] = _mix(single[panel, point], 1.0, value, factor)
             double[panel, point] = _mix(double[panel, point], 1.0, slope, factor)
+
+
+@compiled
+def _bilinear(table: Floats, i: int, s: float, j: int, t: float) -> tuple[float, float, float]:
+    """A table's three values. Unsigned indices spare numba its tests for negative ones."""
+    low, high, left, right = np.uint64(i), np.uint64(i + 1), np.uint64(j), np.uint64(j + 1)
+    a, b, c, d = (1 - s) * (1 - t), (1 - s) * t, s * (1 - t), s * t
+
+    def part(n: int) -> float:
+        lower = a * table[low, left, n] + b * table[low, right, n]
+        return lower + (c * table[high, left, n] + d * table[high, right, n])
+
+    return part(0), part(1), part(2)
 
 
 @compiled
@@ -120,3 +138,9 @@ def _cell(position: float) -> tuple[int, float]:
 def _mix(first: complex, a: float, second: complex, b: float) -> complex:
     """a first + b second, in half the operations that numba spends on a complex product."""
     return complex(a * first.real + b * second.real, a * first.imag + b * second.imag)
+
+
+@compiled
+def _scaled(value: complex, a: float, b: float) -> complex:
+    """a value + b, likewise."""
+    return complex(a * value.real + b, a * value.imag)

@@ -95,3 +95,15 @@ def test_capytaine_is_silent_and_needs_no_home(tmp_path):
     code = "import logging, coupler.ship.green_function; assert not logging.root.handlers"
     done = subprocess.run([sys.executable, "-c", code], env=os.environ | homes, capture_output=True)
     assert (done.returncode, done.stderr, done.stdout) == (0, b"", b"")
+
+
+@pytest.mark.parametrize("quay", [None, Quay(9.0, 0.02)])
+def test_panels_that_share_their_work_get_what_each_would_alone(quay):
+    mesh = capytaine_mesh(box(40, 12, 5, 8, 4, 2).corners)
+    keys = {"adjoint_double_layer": False, "diagonal_term_in_double_layer": False}
+    shared, alone = (
+        FiniteDepthGreenFunction(quay).evaluate(points, mesh, 0.0, DEPTH, 0.08, **keys)
+        for points in (mesh.faces_centers, mesh.faces_centers[::-1].copy())
+    )
+    for here, there in zip(shared, alone, strict=True):
+        np.testing.assert_allclose(here, there[::-1], atol=1e-6 * np.abs(there).max())

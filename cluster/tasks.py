@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from cluster.errors import TasksLost
+from cluster.blas import one_blas_thread
 from cluster.once import Once
 
 Result = TypeVar("Result")
@@ -97,7 +98,8 @@ class ThreadTasks:
 
         graph = {("task", i): (call,) for i, call in enumerate(calls)}
         try:
-            return list(get(graph, list(graph), num_workers=self.threads, pool=self.pool))
+            with one_blas_thread():
+                return list(get(graph, list(graph), num_workers=self.threads, pool=self.pool))
         except Exception as error:
             if self.closed.is_set():
                 raise TasksLost from error

@@ -62,7 +62,10 @@ def find_layout(lines: list[str]) -> Layout | None:
     content = [index for index, line in enumerate(lines) if not is_filler(line)]
     separator = _separator([lines[index] for index in content])
     rows = dict(zip(content, split((lines[index] for index in content), separator), strict=True))
-    counts = Counter(count for row in rows.values() if (count := _values(row)))
+    counted = [row for row in rows.values() if _values(row)]
+    # Over one or two rows of data, the numbers in a wordy title must not outvote them.
+    plain = [row for row in counted if 2 * _values(row) >= len(row) or _is_value(row[0])]
+    counts = Counter(map(_values, plain or counted))
     if not counts:
         return None
     usual = max(counts, key=lambda count: (counts[count] * count, count))

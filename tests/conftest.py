@@ -7,6 +7,7 @@ from hypothesis import settings
 ROOT = Path(__file__).resolve().parents[1]
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.register_profile("thorough", max_examples=600, deadline=None, database=None)
 settings.load_profile("seeded")
 
 

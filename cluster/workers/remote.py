@@ -11,6 +11,7 @@ from typing import Any
 
 from distributed import Client, Future
 
+from cluster.blas import one_blas_thread
 from cluster.errors import TasksLost
 from cluster.once import Once
 from cluster.tasks import Advance, Result
@@ -125,4 +126,5 @@ def _checked(version: str, function: Callable[..., Result], *args: Any) -> Resul
             f"a worker has berthwave {__version__}, and the client has {version}. "
             "Install the same version on every machine."
         )
-    return function(*args)
+    with one_blas_thread():
+        return function(*args)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from coupler.errors import InputError
@@ -49,6 +49,7 @@ def test_dialects(read, text, encoding):
         ["", "Run 12\n", "Run 12, Hs 2.0 , gauge 3 at 40 m\n", "Lock gate, 2024; draft\n\n"]
     ),
 )
+@example(rows=[(0, 0, 0)], dialect=" .", title="Run 12, Hs 2.0 , gauge 3 at 40 m\n")
 def test_any_numbers_come_back(read, rows, dialect, title):
     separator, decimal = dialect
     lines = [separator.join(f"{x / 100:.2f}".replace(".", decimal) for x in row) for row in rows]

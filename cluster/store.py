@@ -1,10 +1,12 @@
 """A result's Zarr store, written by many tasks and laid out for xarray."""
 
+import uuid
 import warnings
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -77,7 +79,16 @@ class ResultStore:
         for part, chunk, size in zip(region, array.chunks, array.shape, strict=True):
             if part.start % chunk or (part.stop % chunk and part.stop != size):
                 raise ValueError(f"{name}{region} shares a chunk with another task")
-        array[region] = values
+        if array.compressors or values.shape != array.chunks or "://" in self.url:
+            array[region] = values
+            return
+        # A plain chunk is just its bytes. Zarr would copy them, and pass them through two threads.
+        index = tuple(i // chunk for i, chunk in zip(corner, array.chunks, strict=True))
+        path = Path(self.url, name, array.metadata.encode_chunk_key(index))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_suffix(f".{uuid.uuid4().hex}.partial")
+        draft.write_bytes(np.ascontiguousarray(values, array.dtype.newbyteorder("<")).data)
+        draft.replace(path)
 
     def write(self, variables: Variables) -> None:
         """Write whole variables from one task."""

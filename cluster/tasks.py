@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Protocol, TypeVar
 
-from cluster.errors import TasksLost
 from cluster.blas import one_blas_thread
+from cluster.errors import TasksLost
 from cluster.once import Once
 
 Result = TypeVar("Result")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from coupler.arrays import Floats, Integers
-from meshes.panels import free_edges, quadrature
+from meshes.panels import free_edges, quadrature, vector_areas
 
 # Shares of the projected area. Pressure on a hole has nothing to cancel it, and in long waves the
 # true force is itself a small remainder, so even a small hole matters.
@@ -42,3 +42,22 @@ def open_edges(vertices: Floats, faces: Integers) -> Floats:
     first, second, _ = free_edges(faces)
     ends = np.stack([vertices[first], vertices[second]], axis=1)
     return ends[(ends[..., 2] < 0).any(axis=1)]
+
+
+def missing_base(corners: Floats) -> Floats:
+    """Triangles (n, 4, 3) that close a body which is open below, as one on the bed is drawn.
+
+    There are none for any other body. They fan out from one point and may overlap with opposite
+    signs, so they serve for integrals only.
+    """
+    z = corners[..., 2]
+    lowest = z < z.min() * (1 - 1e-6)
+    rim = lowest & np.roll(lowest, -1, axis=1)
+    if lowest.all(axis=1).any() or not rim.any():
+        return corners[:0]
+    start, end = corners[rim], np.roll(corners, -1, axis=1)[rim]
+    apex = np.broadcast_to(start.mean(axis=0), start.shape)
+    fan = np.stack([end, start, apex, apex], axis=1)
+    # The two sides of a sharp keel cancel.
+    is_open = abs(vector_areas(fan)[:, 2].sum()) > 1e-6 * np.ptp(corners, axis=(0, 1))[:2].prod()
+    return fan if is_open else corners[:0]

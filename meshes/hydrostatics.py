@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from meshes.closure import missing_base
 from meshes.hull import Hull
 from meshes.panels import quadrature
 
@@ -39,7 +40,7 @@ class Hydrostatics:
 
 def hydrostatics(hull: Hull) -> Hydrostatics:
     """Exact for flat panels."""
-    points, weights = quadrature(hull.corners)
+    points, weights = quadrature(np.concatenate([hull.corners, missing_base(hull.corners)]))
     x, y, z = points.reshape(-1, 3).T
     # The waterplane closes the hull. It adds nothing to an integrand that holds z, and it
     # cancels one that does not.

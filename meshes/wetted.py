@@ -6,7 +6,7 @@ import numpy as np
 
 from coupler.arrays import Floats, Integers
 from coupler.errors import InputError
-from meshes.closure import LEAKY, TIGHT, leak, open_edges
+from meshes.closure import LEAKY, TIGHT, leak, missing_base, open_edges
 from meshes.cutting import below_water
 from meshes.hull import Hull
 from meshes.orientation import buried, facing_inward, patches, turned
@@ -47,6 +47,9 @@ def wetted_hull(
     faces = _without_sunken_lid(vertices, faces, notes)
 
     inward = facing_inward(vertices, faces)
+    base = missing_base(vertices[turned(faces, inward)])
+    # Upright sides enclose no volume to judge them by, but their base has to face down.
+    inward ^= vector_areas(base)[:, 2].sum() > 0
     faces = turned(faces, inward)
     if inward.any():
         notes.append(f"{inward.sum()} of {len(faces)} panels faced inward, and were turned round.")
@@ -180,6 +183,13 @@ def _without_sunken_lid(vertices: Floats, faces: Integers, notes: list[str]) -> 
 def _check_closed(vertices: Floats, faces: Integers, notes: list[str]) -> None:
     missing = leak(vertices, faces)
     if missing <= TIGHT:
+        return
+    base = missing_base(vertices[faces])
+    if len(base) and leak(*weld(np.concatenate([vertices[faces], base]))) <= TIGHT:
+        notes.append(
+            f"The body has no bottom, so it has to stand on the bed, in {-base[0, 0, 2]:.6g} m of "
+            "water. If it floats, close the mesh."
+        )
         return
     rim = open_edges(vertices, faces)
     corners = vertices[faces]

@@ -62,6 +62,8 @@ def facts(result: Result) -> dict[str, str]:
     if "free_modes" in attrs:
         found["Free modes"] = ", ".join(attrs["free_modes"]) or "none"
         found["Shortest period resolved"] = f"{2 * np.pi / attrs['omega_resolved']:.3g} s"
+    if attrs.get("settled_from", time[0]) > time[0]:
+        found["Loads are settled from"] = f"{attrs['settled_from']:,.6g} s; statistics start there"
     return found
 
 

@@ -40,7 +40,7 @@ def summarise_sea(sums: Floats, coupling: Coupling, store: ResultStore) -> Sea:
     elevation = store.get("elevation", slice(None), amidships).astype(np.float64)
     store.write({"elevation_amidships": (("time",), elevation.astype(np.float32))})
     headline["hm0_m"] = 4 * float(elevation.std())
-    frequency, density = spectrum(elevation, water.time_step)
+    frequency, density = spectrum(elevation, water.time_step, segments=1)
     if not density[1:].any():
         return Sea(headline, ("The water at the ship does not move in this record.",))
     below = np.cumsum(density) / density.sum()

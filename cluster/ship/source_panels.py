@@ -4,6 +4,7 @@ import numpy as np
 
 from coupler.arrays import Flags, Floats
 from coupler.errors import InputError
+from meshes.closure import missing_base
 from meshes.hull import Hull
 
 _MOST_RANGES = 6
@@ -32,4 +33,10 @@ def check_clearance(hull: Hull, depths: Floats | float, cure: str) -> None:
         raise InputError(
             f"{name_panels(hull, below)} lie below the bed: panel {worst + 1} draws "
             f"{lowest[worst]:.2f} m where the water is {depths[worst]:.2f} m deep. {cure}"
+        )
+    gap = float(depths.max() - lowest.max())
+    if gap > 1e-4 * lowest.max() and len(missing_base(hull.corners)):
+        raise InputError(
+            f"The mesh is open below, at a draft of {lowest.max():.6g} m, and so has to stand on "
+            f"the bed, which is up to {gap:.3g} m deeper. Close the mesh, or extend it to the bed."
         )

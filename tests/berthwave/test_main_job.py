@@ -1,11 +1,17 @@
 """A real SWASH run becomes Harberth input and Zarr."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import xarray as xr
+from scipy.special import h1vp
 
 import berthwave
 from cluster.ship import job
+from coupler.waves.dispersion import wavenumber
+from meshes.hull import Hull
+from panel_io.hulls.files import write_hull
 from tests.studies import named, result, summary, write_study
 
 
@@ -86,3 +92,19 @@ def test_a_case_that_cannot_be_coupled_leaves_nothing_behind(sample, tmp_path, r
         berthwave.run(write_study(tmp_path, named("a") + keys, head), out, report=False)
     assert {path.name for path in out.rglob("*") if path.is_file()} == {"summary.csv", "state.json"}
     assert not (out / "a").exists()
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_pier_without_a_bottom_takes_the_load_of_maccamy_and_fuchs(tmp_path):
+    radius, depth, period = 10.0, 20.0, 12.0
+    around = radius * np.exp(2j * np.pi * np.arange(25) / 24)
+    rings = [np.stack([around.real, around.imag, np.full(25, z)], 1) for z in range(0, -21, -5)]
+    sides = [np.stack([a[:-1], b[:-1], b[1:], a[1:]], axis=1) for a, b in pairwise(rings)]
+    write_hull(Hull.from_corners(np.concatenate(sides)), tmp_path / "pier.gdf")
+    waves = {"height": 2.0, "period": period, "depth": depth, "duration": 120.0}
+    pier = berthwave.couple(mesh=tmp_path / "pier.gdf", waves=waves, loads="first_order")
+    k = float(wavenumber(2 * np.pi / period, depth, 9.81))
+    exact = 4 * 1025 * 9.81 * np.tanh(k * depth) / k**2 / abs(h1vp(1, k * radius))
+    assert pier.force_max.sel(mode="surge") == pytest.approx(exact, rel=0.03)
+    with pytest.raises(berthwave.InputError, match="has to stand on the bed"):
+        berthwave.couple(mesh=tmp_path / "pier.gdf", waves=waves | {"depth": 25.0})

@@ -115,6 +115,14 @@ def test_tanks_copies_and_specks_are_left_out():
     )
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_body_without_a_bottom_is_taken_to_stand_on_the_bed(order):
+    hull, found, notes = wetted(BOX.corners[BOX.normals[:, 2] > -0.5][:, ::order])
+    assert (found.volume, found.waterplane_area) == pytest.approx((640, 160))
+    assert ((hull.centroids * hull.normals).sum(axis=1) > 0).all()
+    assert "stand on the bed, in 4 m" in notes
+
+
 def test_overlapping_parts_and_small_holes_are_warned_of():
     assert "overlap" in wetted(BOX.corners, SOLID / 4 - [0.1, 0.3, 3.4])[2]
     assert "4 edges under water" in wetted(box(20, 8, 4, 40, 16, 8).corners[1:])[2]
@@ -124,7 +132,7 @@ def test_overlapping_parts_and_small_holes_are_warned_of():
     ("corners", "options", "message"),
     [
         (BOX.corners[1:], {}, "not closed"),
-        (BOX.corners[BOX.normals[:, 2] > -0.5], {}, "not closed"),
+        (BOX.corners[BOX.normals[:, 2] > -0.5][1:], {}, "not closed"),
         (BOX.corners[np.abs(BOX.normals[:, 0]) < 0.5], {}, "not closed"),
         (
             BOX.corners[np.abs(BOX.centroids - [1, 0, -3])[:, ::2].max(axis=1) > 0.1],

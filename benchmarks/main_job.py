@@ -58,7 +58,7 @@ def main(scratch: Path, quick: bool) -> None:
     floor = typical(copy, scratch / "copy")
     pipeline = [sys.executable, HERE / "baseline.py", run, plain, *map(str, POSITION)]
     baseline = typical(pipeline, plain, repeats=1)
-    print(f"I/O floor             {floor}")
+    print(f"I/O floor             {floor.seconds:6.2f} s")
     print(f"baseline              {baseline}")
     for name, found in (("berthwave run", product), ("with --no-report", bare)):
         print(
@@ -73,7 +73,7 @@ def main(scratch: Path, quick: bool) -> None:
 
     demo = [*BERTHWAVE, "run", EXAMPLE / "study.toml", "--only", "harbour", "-o", out]
     print(f"the demo's coupling   {typical(demo, out)}")
-    print(f"--help                {typical([*BERTHWAVE, '--help'], out)}")
+    print(f"--help                {typical([*BERTHWAVE, '--help'], out).seconds:6.2f} s")
     larger = {"ten times the steps": (10 * STEPS, 0), "ten times the grid": (STEPS, 30)}
     for name, size in ({} if quick else larger).items():
         shutil.rmtree(run)

@@ -24,14 +24,16 @@ STEPS = 13_500
 HERE = Path(__file__).parent
 
 
+def fresh(command: Sequence[str | Path], out: Path) -> Cost:
+    """One run, into an empty folder and with no earlier writing pending."""
+    shutil.rmtree(out, ignore_errors=True)
+    os.sync()
+    return cost(command)
+
+
 def typical(command: Sequence[str | Path], out: Path, repeats: int = 5) -> Cost:
-    """The median of some runs, each into an empty folder and with no earlier writing pending."""
-    costs = []
-    for _ in range(repeats):
-        shutil.rmtree(out, ignore_errors=True)
-        os.sync()
-        costs.append(cost(command))
-    return statistics.median_low(costs)
+    """The median of some runs."""
+    return statistics.median_low(fresh(command, out) for _ in range(repeats))
 
 
 def disagreement(product: Path, baseline: Path) -> float:
@@ -52,12 +54,13 @@ def main(scratch: Path, quick: bool) -> None:
     run, out, plain = scratch / "run", scratch / "out", scratch / "plain"
     job = [*BERTHWAVE, "run", build(run, STEPS), "-o", out]
     first = cost(job, NUMBA_CACHE_DIR=str(scratch / "numba"))
-    bare = typical([*job, "--no-report"], out)
-    product = typical(job, out)
     copy = [sys.executable, HERE / "floor.py", run / "oblique_group.mat", out, scratch / "copy"]
-    floor = typical(copy, scratch / "copy")
+    # They take turns, so that a slow minute of the machine does not fall on one of them alone.
+    turns = (([*job, "--no-report"], out), (job, out), (copy, scratch / "copy"))
+    rounds = [[fresh(*turn) for turn in turns] for _ in range(9)]
+    bare, product, floor = map(statistics.median_low, zip(*rounds, strict=True))
     pipeline = [sys.executable, HERE / "baseline.py", run, plain, *map(str, POSITION)]
-    baseline = typical(pipeline, plain, repeats=1)
+    baseline = fresh(pipeline, plain)
     print(f"I/O floor             {floor.seconds:6.2f} s")
     print(f"baseline              {baseline}")
     for name, found in (("berthwave run", product), ("with --no-report", bare)):

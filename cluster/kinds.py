@@ -31,7 +31,7 @@ class Kind:
 def kind_named(name: str) -> Kind:
     """A kind, imported only now, so that a study pays for just the kinds that it has."""
     if name == "ship":
-        from cluster.ship import check, job
+        from cluster.ship import job
         from cluster.ship.settings import ShipSettings
 
         return Kind(
@@ -39,7 +39,7 @@ def kind_named(name: str) -> Kind:
             ShipSettings,
             ("swash", "waves"),
             job.run_case,
-            check.check_case,
+            _check_ship,
             lambda ship: ship.loads == "froude_krylov",
         )
 
@@ -55,3 +55,9 @@ def kind_named(name: str) -> Kind:
         lambda case, _: wall.check_case(case),
         lambda _: True,
     )
+
+
+def _check_ship(settings: Any, tasks: Tasks) -> Findings:
+    from cluster.ship.check import check_case  # It brings in numba, which planning does without.
+
+    return check_case(settings, tasks)

@@ -47,8 +47,8 @@ class ResultStore:
         from zarr.codecs import BloscCodec
 
         chunks = tuple(max(1, size) for size in chunks)
-        # The waves on a hull would shrink by a quarter, and take three times as long to write.
-        noise = dtype is np.float32 and dims[:1] == ("time",)
+        # Waves and their forces would shrink by a quarter, and take three times as long to write.
+        noise = dtype in (np.float32, np.float64) and dims[:1] == ("time",)
         try:
             return zarr.create_array(
                 self.url,

@@ -1,7 +1,7 @@
 """First- and second-order ship loads against closed forms, Capytaine, SWASH and the thesis."""
 
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +10,15 @@ import numpy as np
 from cluster.ship.field_settings import FieldSettings
 from cluster.ship.loads import Water
 from cluster.ship.source import open_source
-from coupler.constants import MODES
+from coupler.constants import GRAVITY, MODES
 from coupler.ship.motions import IN_DEGREES
 from coupler.ship.quiet_capytaine import capytaine
 from coupler.ship.solver import prepare
+from coupler.waves.dispersion import wavenumber
 from meshes.bundled import bundled_hull
 from meshes.hull import Hull
 from meshes.panels import mirrored
-from meshes.shapes import box
+from meshes.shapes import box, ship
 from validation import loads_cases as cases
 from validation.plane_waves import source_of
 
@@ -124,61 +125,62 @@ def _mean_drift(get: Any, period: float) -> Any:
 
 def _swash(folder: Path, shared: Path) -> str:
     green = capytaine.Delhommeau(tabulation_cache_dir=str(folder))
-
-    def rows() -> Iterator[list[str]]:
-        for name, hull in (
-            ("Ellipsoid", cases.ellipsoid(32, 10)),
-            ("Panamax", bundled_hull("panamax")),
-        ):
-            for sample in _SAMPLES:
-                ratio = cases.sample_ratio(
-                    shared / "swash" / sample, _fresh(folder), folder, hull, green
-                )
-                yield [name, f"`{sample}`", *map(cell, ratio)]
-        water, heading = cases.still(20.0), np.radians(225)
-        force = _run(folder, hull, [(1, 10, 225)])("force_total")
-        peer = cases.capytaine_force(hull, water, 10.0, heading, green)
-        yield [
-            name,
-            "linear theory, 10 s",
-            *map(cell, cases.harmonics(_TIMES, force, [10])[1] / peer),
-        ]
-
-    def cell(ratio: complex) -> str:
-        text = f"{100 * (abs(ratio) - 1):+.1f} %, {np.angle(ratio, deg=True):+.1f}°"
-        return (
-            text
-            if abs(abs(ratio) - 1) <= 0.05 and abs(np.angle(ratio, deg=True)) <= 5
-            else f"**{text}**"
-        )
-
+    hulls = {"Ellipsoid": cases.ellipsoid(32, 10), "Panamax": bundled_hull("panamax")}
+    own, plain = [], []
+    for name, profile in (("Ellipsoid", "sloped"), ("Panamax", "sloped"), ("Panamax", "wave")):
+        for sample in _SAMPLES:
+            in_own, in_one = cases.sample_ratios(
+                shared / "swash" / sample,
+                _fresh(folder),
+                folder,
+                hulls[name],
+                green,
+                profile=profile,
+            )
+            own.append([f"{name}, `{profile}`", f"`{sample}`", *map(_ratio, in_own)])
+            if (name, profile) == ("Panamax", "sloped"):
+                plain.append([f"`{sample}`", *map(_ratio, in_one)])
+    force = _run(folder, hulls["Panamax"], [(1, 10, 225)])("force_total")
+    k = float(wavenumber(2 * np.pi / 10, 20.0, GRAVITY))
+    (peer,) = cases.capytaine_forces(hulls["Panamax"], cases.still(20), k, [np.radians(225)], green)
+    theory = cases.harmonics(_TIMES, force, [10])[1] / peer
+    own.append(["Panamax", "linear theory, 10 s", *map(_ratio, theory)])
     return (
-        "### Real SWASH waves\n\nThe first-order force in regular SWASH runs, with the default "
-        "profile, against Capytaine's own solution for a plane wave of the fitted amplitude and "
-        "phase (its own Green function, direct method, same panels). The aim is 5 % and 5°, and "
-        "misses are bold. The ellipsoid is 72 m long.\n\n"
-        + _table(["Hull", "Waves", *MODES], rows())
-        + "\n\nThe last row puts linear theory in place of SWASH, so the misses above it come "
-        "mostly from the waves. SWASH's are up to 1 % longer than linear theory's, and on one or "
-        "two layers their pressure is off by 2 to 3 %. Along a ship of two wavelengths the force "
-        "is a small remainder of parts that cancel, which magnifies both. In `oblique_frame` the "
-        "waves run 5° off the centreline, where that is worst, and barely excite sway, roll and "
-        "yaw. That run's surface is also 2 % off a plane wave, and the rest, which comes from "
-        "other directions, makes most of the miss in sway and yaw."
+        "### Real SWASH waves\n\nThe first-order force in regular SWASH runs, against Capytaine's "
+        "own plane-wave solution (its own Green function, direct method, same panels). The plane "
+        "waves are fitted to the run's surface: one in a flume, and in a 2-D run one for every "
+        "10°, all of the run's own length. The aim is 5 % and 5°, and misses are bold. The "
+        "ellipsoid is 72 m long.\n\n"
+        + _table(["Hull, profile", "Waves", *MODES], own)
+        + "\n\nThe last row has no SWASH in it, and shows how far the two solutions differ on "
+        "this mesh.\n\nA regular SWASH wave is not quite the plane wave that was asked for. It is "
+        "up to 1 % longer than linear theory's, and in the 2-D runs 2 % of it comes from other "
+        "directions. Along a ship of two wavelengths the force is a small remainder of parts that "
+        "cancel, which magnifies both. This is the Panamax with `sloped` against one plane wave of "
+        "linear theory's length. In `oblique_frame` that wave runs 5° off the centreline, and "
+        "barely excites sway, roll and yaw.\n\n" + _table(["Waves", *MODES], plain)
     )
 
 
+def _ratio(ratio: complex) -> str:
+    size, phase = abs(ratio) - 1, np.angle(ratio, deg=True)
+    text = f"{100 * size:+.1f} %, {phase:+.1f}°"
+    return text if abs(size) <= 0.05 and abs(phase) <= 5 else f"**{text}**"
+
+
 def _drift(folder: Path) -> str:
-    rows = []
+    rows, finer = [], ship(255, 32.26, 12, 58_660, 1400)
     for name, hull, direction, periods in (
         ("hemisphere", cases.hemisphere(12, 32, 12), 180, (5.5, 6.5, 7.5)),
         ("barge", box(90, 30, 10, 24, 8, 4), 225, (7, 10, 14)),
         ("panamax", bundled_hull("panamax"), 180, (7, 10, 14)),
         ("panamax", bundled_hull("panamax"), 225, (7, 10, 14)),
+        ("finer Panamax", finer, 180, (7,)),
+        ("finer Panamax", finer, 225, (7,)),
     ):
         solver = prepare(cases.berth_of(hull, 20.0))
         for period in periods:
-            row = [f"{name.capitalize()}, {len(hull.areas)}", f"{direction}°", period]
+            row = [f"{name[0].upper()}{name[1:]}, {len(hull.areas)}", f"{direction}°", period]
             for free in ((), ("heave", "roll", "pitch")):
                 keys = {"mesh": name, "free_modes": free, "roll_damping": 0}
                 get = _run(folder, hull, [(1, period, direction)], loads="second_order", **keys)
@@ -194,8 +196,9 @@ def _drift(folder: Path) -> str:
         "The aim is 10 %. Free means in heave, roll and pitch, with no viscous damping. The barge "
         "is 90 × 30 × 10 m with sharp edges, and the hemisphere's radius is 12 m.\n\n"
         + _table(["Hull, panels", "Direction", "Period (s)", "Restrained", "Free"], rows)
-        + "\n\nThe Panamax's misses are at 7 s, where its panels are coarse, and shrink with a "
-        "finer mesh. The barge's come from its sharp edges, and a finer mesh hardly helps."
+        + "\n\nAt 7 s the bundled Panamax has too few panels for the drift force, and such a run "
+        "warns of it. The free barge at 14 s is near its roll resonance, where the sway force is a "
+        "small remainder of large terms."
     )
 
 

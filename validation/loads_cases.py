@@ -23,7 +23,7 @@ from coupler.ship.radiation import Radiation, plane_wave
 from coupler.ship.solver import Solver, capytaine_mesh, solve
 from coupler.waves.dispersion import wavenumber
 from meshes.hull import Hull
-from validation.plane_waves import FLUME_HEADING, HEADINGS, fitted_wave, source_of
+from validation.plane_waves import FLUME_HEADING, HEADINGS, fitted_wave, source_of, surface_waves
 
 # Period (s): a33, b33 and |F3| of a floating cylinder of radius 40 m and draft 12 m in 20 m of
 # water, by matching 120 eigenfunctions.
@@ -198,34 +198,47 @@ def diffraction_on(solver: Solver, panels: slice, waves: Waves) -> Complexes:
     return -1j * omega * DENSITY * (potential * fine.areas * chosen) @ fine.normals
 
 
-def capytaine_force(
-    hull: Hull, water: Water, period: float, direction: float, green_function: Any
+def capytaine_forces(
+    hull: Hull, water: Water, k: float, directions: Sequence[float], green_function: Any
 ) -> Complexes:
-    """The first-order force (6,) of a plane wave toward `direction` (rad), by Capytaine alone."""
+    """The first-order force (direction, 6) of plane waves toward `directions` (rad)."""
     dofs = capytaine.rigid_body_dofs(rotation_center=(0, 0, 0))
-    problem = capytaine.DiffractionProblem(
-        body=capytaine.FloatingBody(capytaine_mesh(hull.corners), dofs),
-        period=period,
-        wave_direction=direction,
-        water_depth=water.depth,
-        rho=water.density,
-        g=water.gravity,
-    )
-    solver = capytaine.BEMSolver(green_function=green_function, method="direct")
-    diffraction = solver.solve(problem, _check_wavelength=False).forces
-    incident = capytaine.bem.airy_waves.froude_krylov_force(problem)
-    return np.array([incident[mode] + diffraction[mode] for mode in dofs])
+    body = capytaine.FloatingBody(capytaine_mesh(hull.corners), dofs)
+    solver, forces = capytaine.BEMSolver(green_function=green_function, method="direct"), []
+    for direction in directions:
+        problem = capytaine.DiffractionProblem(
+            body=body,
+            wavenumber=k,
+            wave_direction=direction % (2 * np.pi),
+            water_depth=water.depth,
+            rho=water.density,
+            g=water.gravity,
+        )
+        diffraction = solver.solve(problem, _check_wavelength=False).forces
+        incident = capytaine.bem.airy_waves.froude_krylov_force(problem)
+        forces.append([incident[mode] + diffraction[mode] for mode in dofs])
+    return np.array(forces)
 
 
-def sample_ratio(
+def sample_ratios(
     sample: Path, folder: Path, cache: Path, hull: Hull, green_function: Any, **keys: Any
-) -> Complexes:
-    """The first-order force (6,) in a regular SWASH run, over Capytaine's in the fitted wave."""
+) -> tuple[Complexes, Complexes]:
+    """The first-order force (6,) in a regular SWASH run, over Capytaine's.
+
+    The first is for the plane waves that make up the run's surface. The second is for the fitted
+    wave alone, with the length that linear theory gives to its period.
+    """
     wave, heading = fitted_wave(sample), HEADINGS.get(sample.name, FLUME_HEADING)
     source = source_of(sample, hull, position=(wave["x0"], wave["y0"]), heading=heading, **keys)
     water = Water(source.depth, source.density, source.gravity, source.time_step, nonlinear=True)
     get, _ = run_loads(folder, cache, hull, water, source.values(0, len(source.times)))
     force = harmonics(source.times, get("force_total"), [wave["period"]])[1]
-    direction = np.arctan2(wave["ky"], wave["kx"]) - np.radians(heading)
-    peer = capytaine_force(hull, water, wave["period"], direction, green_function)
-    return force / (peer * wave["amplitude"] * np.exp(1j * wave["phase"]))
+    directions, waves = surface_waves(sample)
+    directions -= np.radians(heading)
+    own = np.hypot(wave["kx"], wave["ky"])
+    linear = float(wavenumber(2 * np.pi / wave["period"], water.depth, water.gravity))
+    (one,) = capytaine_forces(hull, water, linear, directions[:1], green_function)
+    return (
+        force / (waves @ capytaine_forces(hull, water, own, directions, green_function)),
+        force / (one * wave["amplitude"] * np.exp(1j * wave["phase"])),
+    )

@@ -37,6 +37,27 @@ def amplitudes(times: Floats, values: Floats, period: float) -> Complexes:
     return cos + 1j * sin
 
 
+def surface_waves(folder: Path) -> tuple[Floats, Complexes]:
+    """Directions (rad) and amplitudes at (x0, y0) of plane waves that add up to a run's surface.
+
+    All have the fitted length. A flume has the fitted wave alone. A 2-D run also holds a little
+    from other directions, which its boundaries make.
+    """
+    wave, run = fitted_wave(folder), open_run(folder)
+    k, main = complex(wave["kx"], wave["ky"]), wave["amplitude"] * np.exp(1j * wave["phase"])
+    if run.flume:
+        return np.angle([k]), np.array([main])
+    directions = np.angle(k) + np.radians(np.arange(0, 360, 10))
+    x, y = (axis.reshape(-1, 1) for axis in run.positions("elevation"))
+    along = (x - wave["x0"]) * np.cos(directions) + (y - wave["y0"]) * np.sin(directions)
+    basis = np.exp(1j * abs(k) * along)
+    elevation = run.take(np.arange(len(run.times)), names=["elevation"])["elevation"]
+    surface = amplitudes(run.times, elevation.reshape(len(run.times), -1), wave["period"])
+    found = np.linalg.lstsq(basis, surface - main * basis[:, 0], rcond=0.01)[0]
+    found[0] += main
+    return directions, found
+
+
 def errors(
     source: Source, wave: dict[str, float], heading: float, hull: Hull = BOX
 ) -> tuple[float, float, float]:

@@ -13,6 +13,7 @@ from coupler.ship.radiation import Radiation
 
 _PRIVATE_CACHE = "cache"
 _UNRESOLVED = 0.05  # of the variance of the elevation
+_SHORT_FOR_DRIFT = 0.25  # the same
 
 
 def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[int, tuple[str, ...]]:
@@ -34,12 +35,18 @@ def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[int, tup
         if work.cache is None:
             output_folder(work.folder).remove(_PRIVATE_CACHE)
 
-    variance, unresolved = np.sum(sums, axis=0)
+    variance, unresolved, short = np.sum(sums, axis=0)
     if unresolved > _UNRESOLVED * variance:
         warnings += (
             f"{unresolved / variance:.0%} of the waves' energy has periods under "
             f"{2 * np.pi / plan.resolved_omega:.3g} s, which this mesh does not resolve. Its "
             "diffraction force is rough, and its drift force too low. Use smaller panels.",
+        )
+    elif plan.second_order and short > _SHORT_FOR_DRIFT * variance:
+        warnings += (
+            f"{short / variance:.0%} of the waves' energy has periods under "
+            f"{2 * np.pi / plan.drift_omega:.3g} s. On this mesh their drift force may be 10 to "
+            "30 % off, mostly too high. Use smaller panels.",
         )
     steps, step = blocks[-1].stop, plan.water.time_step
     if unsettled > steps // 2:

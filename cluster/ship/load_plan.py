@@ -9,7 +9,7 @@ from cluster.ship.load_settings import LoadSettings
 from coupler.constants import MODES
 from coupler.errors import InputError
 from coupler.ship.berth import Berth, Quay
-from coupler.ship.frequencies import resolved_wavenumber
+from coupler.ship.frequencies import drift_wavenumber, resolved_wavenumber
 from coupler.ship.motions import Ship, inertia_matrix, restoring_matrix
 from meshes.bundled import SHIPS
 from meshes.hull import Hull
@@ -69,7 +69,14 @@ class LoadPlan:
     @property
     def resolved_omega(self) -> float:
         """The highest frequency (rad/s) that the mesh resolves."""
-        k = resolved_wavenumber(self.berth)
+        return self._omega(resolved_wavenumber(self.berth))
+
+    @property
+    def drift_omega(self) -> float:
+        """The highest frequency (rad/s) at which it gives a good drift force."""
+        return self._omega(drift_wavenumber(self.berth))
+
+    def _omega(self, k: float) -> float:
         return float(np.sqrt(self.water.gravity * k * np.tanh(k * self.berth.depth)))
 
 

@@ -44,7 +44,10 @@ def declare_series(plan: LoadPlan, radiation: Radiation, store: ResultStore) -> 
 def write_block(
     block: slice, plan: LoadPlan, radiation: Radiation, cache: BerthCache, store: ResultStore
 ) -> Floats:
-    """Write one block. Returns its sums of squared elevation: in all, and in unresolved waves."""
+    """Write one block.
+
+    Returns its sums of squared elevation: in all, and above the resolved and the drift frequency.
+    """
     margin, water = _margin(plan, radiation), plan.water
     normals = plan.berth.normals.astype(np.float32)
     reach = slice(max(0, block.start - margin), block.stop + margin)
@@ -90,7 +93,8 @@ def write_block(
     # In one segment, since shorter ones would smear a resolved wave past the limit.
     frequency, density = spectrum(elevation[inner, ::8], water.time_step, segments=1)
     shares = density.sum(axis=1) * frequency[min(1, len(frequency) - 1)] * len(total)
-    return np.array([shares.sum(), shares[2 * np.pi * frequency > plan.resolved_omega].sum()])
+    limits = (-1.0, plan.resolved_omega, plan.drift_omega)
+    return np.array([shares[2 * np.pi * frequency > limit].sum() for limit in limits])
 
 
 def unsettled_steps(plan: LoadPlan, radiation: Radiation, store: ResultStore) -> int:

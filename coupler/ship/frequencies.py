@@ -19,6 +19,11 @@ def resolved_wavenumber(berth: Berth) -> float:
     return min(_mesh_wavenumber(berth), highest_wavenumber(berth) / 1.25)
 
 
+def drift_wavenumber(berth: Berth) -> float:
+    """The same for 24 radii. Beyond it the drift force is often over 10 % off."""
+    return _mesh_wavenumber(berth) / 3
+
+
 def highest_wavenumber(berth: Berth) -> float:
     """The last one solved (rad/m): past the mesh's limit, and further where that costs little."""
     limit = _mesh_wavenumber(berth)

@@ -73,8 +73,14 @@ def second_order(
         incident = first.velocity[:, parents]
         flow = incident + np.stack([(slope[part] @ by_panel).T for slope in slopes], axis=-1)
         flow += added[:, parents, None] * panels.normals[part]
-        scaled = np.einsum("pab,wpb->wpa", scaling[part], flow)
-        squared = np.square(window.series(scaled)).sum(axis=2)
+        squared = np.square(window.series(flow)).sum(axis=2)
+        # Only the flow past an edge is singular, so the edge's own velocity is not scaled.
+        sharp = (scaling[part] != np.eye(3)).any(axis=(1, 2))
+        if sharp.any():
+            own = first.motion[:, None, :3] + np.cross(first.motion[:, None, 3:], arms[sharp])
+            past = window.series(flow[:, sharp] - rate[..., None] * own)
+            scaled = np.einsum("pab,tpb->tpa", scaling[part][sharp], past)
+            squared[:, sharp] += (np.square(scaled) - np.square(past)).sum(axis=2)
         if nonlinear:
             squared -= np.square(window.series(incident)).sum(axis=2)
         terms[1] += density / 2 * squared @ modes[part]

@@ -35,7 +35,7 @@ from validation.loads_cases import (
     linear_values,
     maccamy_fuchs,
     run_loads,
-    sample_ratio,
+    sample_ratios,
     still,
 )
 
@@ -94,6 +94,24 @@ def test_the_mean_drift_is_that_of_the_far_field(run, free):
         prepare(berth_of(BALL, DEPTH)), 6.5, 215, motion, LOW["centre_of_gravity"]
     )
     assert mean_drift(get, 6.5).sum(axis=0)[:2] == pytest.approx(far, rel=0.1)
+
+
+def test_a_barge_that_moves_has_the_suction_of_the_flow_past_its_edges(run):
+    barge = box(90, 30, 10, 24, 8, 4)
+    get = run(barge, [(1, 10, 225)], loads="second_order", roll_damping=0)
+
+    motion = harmonics(TIMES, get("ship_motion"), [10])[1] / IN_DEGREES
+    far = far_field_drift(prepare(berth_of(barge, DEPTH)), 10, 225, motion, (0, 0, 0))
+    assert mean_drift(get, 10).sum(axis=0)[:2] == pytest.approx(far, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("loads", "period", "warned"),
+    [("second_order", 8, True), ("first_order", 8, False), ("second_order", 16, False)],
+)
+def test_waves_too_short_for_the_drift_force_are_warned_of(run, loads, period, warned):
+    run(STUB, [(0.1, period, 0)], loads=loads)
+    assert any("their drift force may be" in each for each in run.outcome.warnings) == warned
 
 
 def test_a_nonlinear_pressure_takes_the_incident_velocity_out_of_term_two(run):
@@ -221,7 +239,9 @@ def test_the_series_and_the_files_agree_with_the_transfer_functions(run):
     assert describe_wamit(run.folder / "hull.3")["periods"] == len(omega)
 
 
-@pytest.mark.parametrize("name", ["flume_kd05_k1", "flume_kd1_k2", "oblique_group"])
+@pytest.mark.parametrize(
+    "name", ["flume_kd05_k1", "flume_kd1_k2", "oblique_group", "oblique_frame"]
+)
 def test_real_swash_waves_give_capytaines_force(sample, tmp_path, cache, name):
     green = capytaine.Delhommeau(
         tabulation_nr=120,
@@ -231,7 +251,9 @@ def test_real_swash_waves_give_capytaines_force(sample, tmp_path, cache, name):
         tabulation_nb_integration_points=101,
         tabulation_cache_dir=str(cache),
     )
-    ratio = sample_ratio(sample(name), tmp_path, cache, ellipsoid(24, 7), green)
+    own, one = sample_ratios(sample(name), tmp_path, cache, ellipsoid(24, 7), green)
+    # In `oblique_frame` one wave, almost from astern, barely excites sway, roll and yaw.
+    ratio = np.r_[own, one[::2] if name == "oblique_frame" else one]
     assert np.abs(ratio) == pytest.approx(1, abs=0.05)
     assert np.angle(ratio, deg=True) == pytest.approx(0, abs=5)
 

@@ -44,7 +44,7 @@ class Observer(Protocol):
 
 
 class Share:
-    """How far one case has come. Its stages are not known, so each takes most of what is left."""
+    """How far one case has come. Its stages are not known, so each takes part of what is left."""
 
     def __init__(self) -> None:
         self._stages = 0
@@ -60,7 +60,9 @@ class Share:
     @property
     def value(self) -> float:
         """From 0 toward 1."""
-        return float(1 - 0.4**self._stages * (1 - 0.6 * self._part))
+        # What is left shrinks slowly, so that a case of many stages does not seem all but done.
+        before, after = (1 / (1 + 1.5 * n) for n in (self._stages, self._stages + 1))
+        return 1 - before + self._part * (before - after)
 
     @property
     def stage_left(self) -> float:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from coupler.arrays import Floats
 from coupler.errors import InputError
 from coupler.waves.spectra import bandwidths
+from panel_io.spectra.native import native_density, points, renamed, units
 from panel_io.spectra.spectra import RADIANS_CURE, Spectra, check_axis, check_steepness
 
 if TYPE_CHECKING:
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
 
 MAX_VALUES = 200_000_000  # sea states times frequencies
 _MAX_DIRECTIONAL_VALUES = 20_000_000
-_NAMES = {"frequency": "freq", "f": "freq", "direction": "dir", "station": "site"}
 
 
 def spectra_from_xarray(
@@ -26,7 +26,7 @@ def spectra_from_xarray(
     With `facing`, the compass direction that a wall looks toward, only the waves that come from
     that half of the compass count.
     """
-    efth = _standard(data, source).sortby("freq")
+    efth = _standard(data, source, facing is not None).sortby("freq")
     frequency = efth["freq"].to_numpy().astype(float)
     check_axis(frequency, source)
     others = sorted((d for d in efth.dims if d not in ("freq", "dir")), key=lambda d: d != "time")
@@ -39,10 +39,13 @@ def spectra_from_xarray(
         )
     direction = angle = directional = None
     if "dir" in efth.dims:
-        direction, weight = _directions(efth["dir"].to_numpy().astype(float), facing, source)
-        factors = weight * np.array([np.ones_like(weight), *_cos_sin(direction)])
-        sums = _over_directions(efth, factors).reshape(count, len(frequency), 3)
-        density = sums[..., 0]
+        nautical = efth["dir"].to_numpy().astype(float)
+        direction, weight = _directions(nautical, facing, source)
+        _, all_round = _directions(nautical, None, source)
+        factors = np.array([weight, *(weight * part for part in _cos_sin(direction)), all_round])
+        sums = _over_directions(efth, factors).reshape(count, len(frequency), 4)
+        # A buoy's Fourier series has negative lobes, which can take a half below 0 or over the sum.
+        density = np.minimum(np.maximum(sums[..., 0], 0), sums[..., 3])
         east, north = (sums[..., i] @ bandwidths(frequency) for i in (2, 1))
         angle = np.degrees(np.arctan2(east, north))
         if efth.size <= _MAX_DIRECTIONAL_VALUES:
@@ -61,15 +64,18 @@ def spectra_from_xarray(
     return Spectra(form, frequency, density, time, site, angle, direction, directional, warnings)
 
 
-def _standard(data: "xr.Dataset | xr.DataArray", source: str) -> "xr.DataArray":
+def _standard(data: "xr.Dataset | xr.DataArray", source: str, directed: bool) -> "xr.DataArray":
     import xarray as xr
 
     if isinstance(data, xr.Dataset):
-        data = _variance_density(data, source)
-    data = data.rename({old: new for old, new in _NAMES.items() if old in data.dims})
+        data = _variance_density(data, source, directed)
+    # Not for `dir`: wavespectra turns that round, and leaves the old attributes on it.
+    if "direction" in data.dims and points(data["direction"], "to"):
+        data = data.assign_coords(direction=(data["direction"] + 180) % 360)
+    data = renamed(data)
     axes = [name for name in ("freq", "omega", "dir") if name in data.dims]
-    units = " ".join(str(a.attrs.get("units", "")) for a in (data, *(data[name] for name in axes)))
-    if "omega" in data.dims or "rad" in units.lower():
+    stated = [data, *(data[name] for name in axes if name != "dir" or data[name].max() < 7)]
+    if "omega" in data.dims or any("rad" in units(array) for array in stated):
         raise InputError(
             f"{source}: an axis or the density is in radians or rad/s, and has to be in Hz and "
             f"degrees. For an axis in rad/s: {RADIANS_CURE.lower()}."
@@ -79,26 +85,34 @@ def _standard(data: "xr.Dataset | xr.DataArray", source: str) -> "xr.DataArray":
             f"{source}: the spectra need a dimension `freq` with its values in Hz (and may have "
             f"`dir`, in degrees), and have {', '.join(map(str, data.dims)) or 'none'}. Rename it."
         )
+    if directed and "dir" in data.dims and _left_cartesian(data["dir"]):
+        raise InputError(
+            f"{source}: wavespectra has left this model's Cartesian directions as they were, and "
+            "`facing` needs compass directions. Give the path of the model's own file."
+        )
     # wavespectra gives a spectrum without directions one direction, one degree wide.
     return data.squeeze("dir", drop=True) if data.sizes.get("dir") == 1 else data
 
 
-def _variance_density(data: "xr.Dataset", source: str) -> "xr.DataArray":
+def _left_cartesian(direction: "xr.DataArray") -> bool:
+    """By the attributes that WWM, and SWAN without SET NAUTICAL, gave the axis."""
+    unit = units(direction)
+    return unit == "list of wave directions" or (unit == "radians" and points(direction, "to"))
+
+
+def _variance_density(data: "xr.Dataset", source: str, directed: bool) -> "xr.DataArray":
     if "efth" in data and "freq" in data.dims:
         return data["efth"]
-    from wavespectra import read_dataset
-
-    try:
-        # Its converters scale in place, which must not reach the caller's own dataset.
-        # They also leave some of the old units behind as attributes.
-        return read_dataset(data.copy(deep=True))["efth"].drop_attrs()
-    except (ValueError, KeyError) as error:
-        if len(data.data_vars) == 1:
-            return next(iter(data.data_vars.values()))
-        raise InputError(
-            f"{source}: none of the variables ({', '.join(map(str, data.data_vars))}) is known "
-            "as a spectrum. Name the variance density `efth`, with dimensions `freq` and `dir`."
-        ) from error
+    if (density := native_density(data, source, directed)) is not None:
+        return density
+    if "efth" in data:
+        return data["efth"]
+    if len(data.data_vars) == 1:
+        return next(iter(data.data_vars.values()))
+    raise InputError(
+        f"{source}: none of the variables ({', '.join(map(str, data.data_vars))}) is known "
+        "as a spectrum. Name the variance density `efth`, with dimensions `freq` and `dir`."
+    )
 
 
 def _directions(nautical: Floats, facing: float | None, source: str) -> tuple[Floats, Floats]:

@@ -4,14 +4,18 @@ import gzip
 import re
 import tempfile
 import warnings
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from coupler.errors import InputError
 from panel_io.spectra.labelled import spectra_from_xarray
 from panel_io.spectra.spectra import Spectra
 from panel_io.spectra.swan1d import read_swan_1d
 from panel_io.spectra.tabulated import spectrum_from_table
+from panel_io.spectra.ww3_text import read_ww3_text
 from panel_io.table import MAX_BYTES, read_table
 from panel_io.text import decode
 
@@ -44,7 +48,6 @@ _TEXT = {
 _READERS = {
     "SWAN": "read_swan",
     "NDBC": "read_ndbc_ascii",
-    "WAVEWATCH III": "read_ww3_station",
     "TRIAXYS": "read_triaxys",
     "Octopus": "read_octopus",
     "Obscape": "read_obscape",
@@ -57,6 +60,7 @@ _READERS = {
     "XWaves": "read_xwaves",
 }
 _NDBC_MISSING = 999.0
+_OCTOPUS_BLOCK = re.compile(r"(?m)^(?=.*\nnfreqs,)")
 # Only their names tell NDBC's files of directions from its files of density.
 _NDBC_DIRECTIONS = re.compile(r"\w{5}[dijk]\d{4}.*|.*\.sw(dir2?|r[12])(\.gz)?")
 
@@ -121,8 +125,9 @@ def _open(path: Path, form: str) -> "xr.Dataset | xr.DataArray":
         options: dict[str, Any] = (
             {"engine": "zarr", "consolidated": False} if form == "Zarr" else {}
         )
-        return xr.open_dataset(path, chunks={"time": 256}, decode_timedelta=False, **options)
-    if form in ("XWaves", "Datawell"):
+        chunks = dict.fromkeys(("time", "valid_time", "ocean_time"), 256)
+        return xr.open_dataset(path, chunks=chunks, decode_timedelta=False, **options)
+    if form == "XWaves" or (form == "Datawell" and "}" in path.stem):
         return _by_wavespectra(path, form)
     content = _unpacked(path, MAX_BYTES + 1)
     if len(content) > MAX_BYTES:
@@ -130,6 +135,12 @@ def _open(path: Path, form: str) -> "xr.Dataset | xr.DataArray":
     text = decode(content, path)
     if form == "SWAN" and not re.search(r"\n[NC]DIR", text.partition("\nQUANT")[0]):
         return read_swan_1d(text)
+    if form == "WAVEWATCH III":
+        return read_ww3_text(text)
+    if form == "Octopus":
+        return _octopus(text)
+    if form == "Datawell":  # its time is only in the name that the buoy's software gives the file
+        return _from_text(text, form, "buoy}2000-01-01.spt").drop_vars("time")
     if form in ("SWAN", "NDBC"):
         text = "".join(f"{line}\n" for line in text.splitlines() if line.strip())
     if form == "NDBC":
@@ -137,14 +148,44 @@ def _open(path: Path, form: str) -> "xr.Dataset | xr.DataArray":
         header, _, rows = text.partition("\n")
         rows = re.sub(r"(?m)^(?=[7-9]\d )", "19", rows).replace("MM", str(_NDBC_MISSING))
         text = f"{header}\n{rows}"
-    # A clean copy spares the readers other encodings, and paths that they would take for globs.
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, "spectra.json" if text.lstrip().startswith("{") else "spectra.csv")
-        copy.write_text(text, "ascii", errors="replace")
-        data = _by_wavespectra(copy, form).load()
+    data = _from_text(text, form, "spectra.json" if text.lstrip()[:1] == "{" else "spectra.csv")
+    if form == "AWAC":
+        return _on_awac_axis(data, text)
     if form == "SWAN" and not re.search(r"^TIME", text, re.MULTILINE):
         return data.drop_vars("time")  # the reader makes one up
     return data.where(data != _NDBC_MISSING) if form == "NDBC" else data
+
+
+def _octopus(text: str) -> "xr.DataArray":
+    """A file has a block for each site and run of times, and wavespectra stops after the first."""
+    import xarray as xr
+
+    sites: dict[tuple[str | int, ...], list[xr.DataArray]] = {}
+    seen: Counter[tuple[str, ...]] = Counter()
+    for block in _OCTOPUS_BLOCK.split(text)[1:]:
+        data = _from_text(block, "Octopus", "spectra.csv").squeeze("site", drop=True)
+        place = tuple(block.split("\n", 6)[4:6])
+        start = (*place, str(data["time"].to_numpy()[0]))
+        seen[start] += 1  # sites without a position are all at 0, 0
+        sites.setdefault((*place, seen[start]), []).append(data)
+    runs = [xr.concat(blocks, "time", join="exact") for blocks in sites.values()]
+    data = xr.concat(runs, "site", join="outer").assign_coords(site=np.arange(1, len(runs) + 1))
+    return data.where(data > -1e3)  # a gap is −99999, over the size of its bin
+
+
+def _on_awac_axis(data: "xr.DataArray", text: str) -> "xr.DataArray":
+    """wavespectra spreads the n frequencies over n steps in place of n − 1."""
+    first, step = map(float, text.partition("$PNORF")[2].split(",", 7)[5:7])
+    stretch = float(data["freq"][1] - data["freq"][0]) / step
+    return (data * stretch).assign_coords(freq=first + step * np.arange(data.sizes["freq"]))
+
+
+def _from_text(text: str, form: str, name: str) -> "xr.DataArray":
+    # A clean copy spares the readers other encodings, and paths that they would take for globs.
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, name)
+        copy.write_text(text, "ascii", errors="replace")
+        return _by_wavespectra(copy, form).load()
 
 
 def _by_wavespectra(path: Path, form: str) -> "xr.DataArray":

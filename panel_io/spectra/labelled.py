@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from coupler.arrays import Floats
 from coupler.errors import InputError
+from coupler.wall.names import HIGHEST_WAVE
 from coupler.waves.spectra import bandwidths
 from panel_io.spectra.native import native_density, points, renamed, units
 from panel_io.spectra.spectra import RADIANS_CURE, Spectra, check_axis, check_steepness
@@ -169,6 +170,12 @@ def _check_values(
         raise InputError(
             f"{source}: the variance density is negative ({density[row, line]:g}) in spectrum "
             f"{row + 1} at {frequency[line]:g} Hz. Correct it, or mark gaps as NaN."
+        )
+    hm0 = 4 * np.sqrt(density @ bandwidths(frequency))
+    if (wrong := whole & (hm0 > HIGHEST_WAVE)).any():
+        raise InputError(
+            f"{source}: spectrum {wrong.argmax() + 1} has Hm0 = {hm0[wrong][0]:.3g} m, which is "
+            "higher than any sea. Mark gaps as NaN, and give the density in m²/Hz."
         )
     if whole.all():
         return ()

@@ -147,6 +147,7 @@ def test_spectra_with_gaps_are_left_out():
     ("change", "message"),
     [
         (lambda data: -data, "negative"),
+        (lambda data: data.where(data.time != TIMES[1], 999.0), "spectrum 3 .* higher than any"),
         (lambda data: data * np.nan, "missing values"),
         (lambda data: data.rename(freq="omega"), "rad/s"),
         (lambda data: data.rename(freq="band"), "dimension `freq`"),

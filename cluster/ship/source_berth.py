@@ -170,7 +170,7 @@ def _sites(
     step = _beside(dry, (1, 1)) & shallow if run.placement.raw else _beside(dry & shallow, per_cell)
     wet = ~dry & run.usable("elevation", window, draft)
     if not run.placement.raw:
-        wet &= ~seen.lifted(wet)
+        wet &= ~seen.lifted(wet, _beside(dry, (2 * per_cell[0], 2 * per_cell[1])))
         # A cell that falls dry during the run is in the averages at all its corners.
         wet &= ~_beside(dry & (depth > 0) & shallow, per_cell)
 
@@ -233,6 +233,11 @@ def _check_afloat(
         raise InputError(
             f"{ship.panels(porous)} lie over porous cells. {_MOVE}, and the run's POROSITY field: "
             "the wave run must not hold the ship itself."
+        )
+    if (covered := run.floating(ship.points.real, ship.points.imag)).any():
+        raise InputError(
+            f"{ship.panels(covered)} lie in a floating body of the SWASH run. {_MOVE}, or run "
+            "SWASH without that body: the wave run must not hold the ship itself."
         )
 
 

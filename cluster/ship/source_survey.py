@@ -10,6 +10,7 @@ from panel_io.swash.run import SwashRun
 
 _VALUES_AT_ONCE = 500_000
 _LOWEST_QUAY = 0.1  # m: how far a dry cell must lift an average to be seen in the data alone
+_LEAST_LIFT = 0.003  # m: the same near dry points, where a FRAME may hold a small share of one
 
 
 @dataclass(frozen=True)
@@ -21,17 +22,20 @@ class Survey:
     mean: Floats  # (i, j)
     elevation: Floats  # (frame,): at the ship
 
-    def lifted(self, among: Flags) -> Flags:
+    def lifted(self, among: Flags, near_dry: Flags) -> Flags:
         """Those of these points (i, j) whose mean level steps up from the water beside them.
 
         In a dry cell SWASH's water level is the ground's, and FRAME output averages it in. The
         point is not marked dry, and without the BOTTOM file nothing else shows it.
         """
-        mean, least = np.where(among, self.mean, np.nan), _LOWEST_QUAY + self.elevation.std() / 2
+        mean, waves = np.where(among, self.mean, np.nan), self.elevation.std()
+        least = np.where(near_dry, _LEAST_LIFT + waves / 50, _LOWEST_QUAY + waves / 2)
         lifted = np.zeros(mean.shape, bool)
         for turn in range(4):
             rise = np.diff(np.rot90(mean, turn), axis=0)
-            np.rot90(lifted, turn)[2:] |= rise[1:] > least + 3 * np.abs(rise[:-1])
+            np.rot90(lifted, turn)[2:] |= rise[1:] > np.rot90(least, turn)[2:] + 3 * np.abs(
+                rise[:-1]
+            )
         return lifted
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from coupler.arrays import Floats, Integers
 from coupler.errors import InputError
 from panel_io.swash.grid import WHOLE, Window
-from panel_io.swash.quantities import Field
+from panel_io.swash.quantities import READ, Field
 
 Targets = Mapping[Field, Floats]
 # How much of a file is mapped at once. Mapped pages count as the process's memory.
@@ -164,8 +164,13 @@ class Block:
 
     @property
     def keywords(self) -> set[str]:
-        """The quantities that it has a series of."""
-        return {field.keyword for field in self.frames.fields} if self.stamps.size else set()
+        """The quantities that it has a series of.
+
+        Asked for VELK and its like on one layer, SWASH writes arrays that it has never filled.
+        """
+        fields = self.frames.fields if self.stamps.size else ()
+        is_layered = any(field.level > 1 for field in fields)
+        return {f.keyword for f in fields if is_layered or READ[f.keyword].levels == "one"}
 
     def fill(self, targets: Targets, frames: Integers, window: Window) -> None:
         """Copy a window of these frames into each target (frame, i, j)."""

@@ -107,7 +107,8 @@ def _vertical(statement: Statement, draft: Draft) -> None:
 def _nonhydrostatic(statement: Statement, draft: Draft) -> None:
     kind = statement.take("BOX", "KEL", "HERM", "STA", "DEP")
     draft.set(scheme="standard" if kind == "STA" else "box")
-    draft.tune(theta=statement.values("THETA").get("THETA", 1.0))
+    theta = statement.values("THETA").get("THETA", 1.0)
+    draft.tune(theta=theta if 0.5 <= theta <= 1 else 1.0)  # as SWASH does; its default is -1
     if kind == "DEP":
         draft.tune(pressure_layers=1)
     if statement.take("SUBG", "PD"):

@@ -9,6 +9,8 @@ from panel_io.swash.model import Forcing, Group, InputField
 from panel_io.swash.syntax import Statement
 
 _FIELDS = ("BOT", "COOR", "PORO", "HSTRUC", "SAL", "TEMP")
+# Each of these names the draft of floating bodies, in one version or another.
+_FLOATS = ("FLOAT", "DRAF", "SHIP", "VESS", "PONT", "OBST", "WEC", "PFLOW")
 _FORMATS = {1: "(10X,12F5.0)", 5: "(16F5.0)", 6: "(12F6.0)", 8: "(10F8.0)"}
 _SIDES = {"LE": "W", "RI": "E", "LO": "S", "UP": "N", "W": "W", "E": "E", "S": "S", "N": "N"}
 _LEAST_LENGTH = 1e-6
@@ -52,14 +54,18 @@ def computational_grid(statement: Statement, draft: Draft) -> None:
     lengths = statement.need(values, "XLENC"), values.get("YLENC", 0.0)
     if lengths[0] < _LEAST_LENGTH or shape[0] < 2 or (across and lengths[1] < _LEAST_LENGTH):
         raise statement.error("the grid has no extent. Give positive lengths and numbers of cells.")
-    origin = complex(values.get("XPC", 0), values.get("YPC", 0))
+    origin = draft.point(values.get("XPC", 0), values.get("YPC", 0))
     draft.set(grid=spanning(origin, values.get("ALPC", 0), lengths, shape))
+
+
+def _field_name(statement: Statement) -> str | None:
+    return "FLOAT" if statement.take(*_FLOATS) else statement.take(*_FIELDS)
 
 
 def input_grid(statement: Statement, draft: Draft) -> None:
     statement.take("GRID")
     is_named = not (statement.peek("word") or "REG").startswith(("REG", "CURV", "XPINP"))
-    name = statement.take(*_FIELDS) if is_named else "BOT"
+    name = _field_name(statement) if is_named else "BOT"
     if name is None:
         return
     lattice = None
@@ -69,7 +75,7 @@ def input_grid(statement: Statement, draft: Draft) -> None:
         shape = point_counts(statement, statement.need(values, "MXINP"), across)
         dx = statement.need(values, "DXINP")
         lengths = dx * (shape[0] - 1), values.get("DYINP", dx) * (shape[1] - 1)
-        origin = complex(values.get("XPINP", 0), values.get("YPINP", 0))
+        origin = draft.point(values.get("XPINP", 0), values.get("YPINP", 0))
         lattice = spanning(origin, values.get("ALPINP", 0), lengths, shape)
         if name == "BOT":
             draft.add("sets", {"BOTTGRID": lattice})
@@ -84,7 +90,7 @@ def read_input(statement: Statement, draft: Draft) -> None:
             for suffix in suffixes:
                 draft.reads(stem + suffix)
         return
-    name = statement.take(*_FIELDS)
+    name = _field_name(statement)
     if name is None:
         for file in statement.texts()[:1]:
             draft.reads(file)
@@ -104,6 +110,8 @@ def read_input(statement: Statement, draft: Draft) -> None:
     skip, each = (statement.count(values.get(n, 0), n, 0, 10**6) for n in ("NHEDF", "NHEDVEC"))
     entry = InputField(path, lattice, factor, layout, skip, each, form, exception)
     draft.add("fields", {name: entry})
+    if name == "BOT" and draft.offset is None:
+        draft.offset = math.nan, math.nan  # a curvilinear grid's first point has taken that part
 
 
 def porosity(statement: Statement, draft: Draft) -> None:

@@ -19,7 +19,8 @@ def frame(statement: Statement, draft: Draft) -> None:
         statement.need(values, key) for key in ("XPFR", "YPFR", "ALPFR", "XLENFR", "YLENFR")
     )
     shape = point_counts(statement, values.get("MXFR", 20), values.get("MYFR", 20))
-    draft.add("sets", {name: spanning(complex(x, y), angle, (lengths[0], lengths[1]), shape)})
+    grid = spanning(draft.point(x, y), angle, (lengths[0], lengths[1]), shape)
+    draft.add("sets", {name: grid})
 
 
 def group(statement: Statement, draft: Draft) -> None:

@@ -18,6 +18,7 @@ _FIELDS = {
     "BOT": "bottom",
     "COOR": "grid coordinates",
     "PORO": "porosity",
+    "FLOAT": "draft of floating bodies",
     "HSTRUC": "structure height",
 }
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from coupler.errors import InputError
 from panel_io.swash.grid import Lattice
 from panel_io.swash.model import CommandFile
@@ -19,6 +21,7 @@ class Draft:
     command: CommandFile
     input_grids: dict[str, tuple[Lattice | None, float | None]] = field(default_factory=dict)
     mean_periods: bool = False
+    offset: tuple[float, float] | None = None
 
     def set(self, **changes: Any) -> None:
         self.command = replace(self.command, **changes)
@@ -43,6 +46,19 @@ class Draft:
     def writes(self, name: str) -> Path:
         self.add("output_files", self._path(name))
         return self.command.output_files[-1]
+
+    def point(self, x: float, y: float) -> complex:
+        """Where SWASH puts a grid's origin (routine READXY).
+
+        It rounds the first point that it reads to float32, and any coordinate that rounds to the
+        same. Others stay exact, so at UTM northings CGRID moves up to 0.25 m against a FRAME.
+        """
+        single = float(np.float32(x)), float(np.float32(y))
+        self.offset = self.offset or single
+        return complex(
+            single[0] if single[0] == self.offset[0] else x,
+            single[1] if single[1] == self.offset[1] else y,
+        )
 
     def on_clock(self, moment: float | None) -> float | None:
         """Seconds on SWASH's clock, which starts at midnight on the first date that it reads."""

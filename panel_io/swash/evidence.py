@@ -254,7 +254,9 @@ def weighed_density(run: SwashRun, at: Probe) -> float:
     known = np.isfinite(pressure + elevation) & (depth > 0)
     if not known.any():
         return np.nan
-    terms = np.column_stack([depth[known], elevation[known]])
+    # A tide weighs in full, and only the waves on it fade toward the bed.
+    level = elevation[known].mean()
+    terms = np.column_stack([depth[known] + level, elevation[known] - level])
     return float(np.linalg.lstsq(terms, pressure[known])[0][0]) / run.gravity
 
 

@@ -36,7 +36,8 @@ def computational_grid(command: CommandFile) -> Grid | None:
     field = command.fields.get("COOR")
     if field is None or not is_readable(field):
         return None
-    x, y = read_field(field, command.grid_shape, 2)
+    # SWASH computes on the points as float32 holds them, in steps of 0.5 m at UTM northings.
+    x, y = read_field(field, command.grid_shape, 2).astype(np.float32).astype(float)
     return Curvilinear(x + 1j * y)
 
 

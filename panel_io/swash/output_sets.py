@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from coupler.errors import InputError
-from panel_io.swash.grid import Lattice
+from panel_io.swash.grid import Lattice, cell_sides
 from panel_io.swash.input_fields import computational_grid
 from panel_io.swash.locate import RunFiles
 from panel_io.swash.model import CommandFile, Group, Request
@@ -34,10 +34,11 @@ def covering(files: RunFiles, position: tuple[float, float] | None) -> Path:
     if len(groups) < 2:
         return files.path
 
-    def rank(group: list[Asked]) -> tuple[bool, int, int, float]:
+    def rank(group: list[Asked]) -> tuple[bool, int, int, int, float]:
         room = _room(command, group[0][1], complex(*position))
         met, interval = merit(group)
-        return room >= 0, met, round(-np.log(-interval) / np.log(4)), room
+        fineness = -_cells_to_a_step(command, group[0][1], complex(*position))
+        return room >= 0, met, round(-np.log(-interval) / np.log(4)), fineness, room
 
     return max(max(groups, key=rank), key=lambda pair: merit([pair]))[1].file or files.path
 
@@ -51,6 +52,17 @@ def _room(command: CommandFile, request: Request, point: complex) -> float:
     first = chosen.first if isinstance(chosen, Group) else (0, 0)
     shares = (np.array(grid.indices(point)) - first) / np.maximum(np.array(chosen.shape) - 1, 1)
     return float(np.min(0.5 - np.abs(shares - 0.5)[: 1 if command.flume else 2]))
+
+
+def _cells_to_a_step(command: CommandFile, request: Request, point: complex) -> int:
+    """How many of SWASH's cells a step of a request's grid spans at the point; 1 if it is finer."""
+    chosen, cells = command.sets.get(request.set_name), computational_grid(command)
+    if cells is None or not isinstance(chosen, Lattice):
+        return 1
+    axes = 1 if command.flume else 2
+    cell = np.abs(cell_sides(cells, *cells.indices(point))[:axes]).max()
+    step = np.abs([chosen.step_i, chosen.step_j][:axes]).max()
+    return max(1, round(step / cell)) if cell > 0 else 1
 
 
 def _by_grid(asked: list[Asked]) -> list[list[Asked]]:

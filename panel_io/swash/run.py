@@ -133,7 +133,7 @@ def _layers(outputs: list[Output], main: Output, options: RunOptions) -> Layers:
 def _is_flume(main: Output) -> bool:
     """One row without any flow across it."""
     block = main.block
-    across = [field for field in block.frames.fields if field.component == "y"]
+    across = [f for f in block.frames.fields if f.component == "y" and f.keyword in block.keywords]
     if block.shape[1] > 1 or not across:
         return block.shape[1] == 1
     values = np.empty((1, *block.shape), np.float32)
@@ -254,6 +254,11 @@ def _caveats(run: SwashRun) -> list[str]:
     if (porosity := command.fields.get("PORO")) and not is_readable(porosity):
         notes.append(
             f"{porosity.file}: the porosity file is missing or is not text, so porous cells "
+            "cannot be kept out of the hull's values. Put it beside the command file, as text."
+        )
+    if (drafts := command.fields.get("FLOAT")) and not is_readable(drafts):
+        notes.append(
+            f"{drafts.file}: the file of the floating bodies is missing or is not text, so they "
             "cannot be kept out of the hull's values. Put it beside the command file, as text."
         )
     if reduced := command.numerics.reduced_layers:

@@ -1,4 +1,4 @@
-"""Land and porous structures: which of SWASH's cells are not open water."""
+"""Land, porous structures and floating bodies: which of SWASH's cells are not open water."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -81,8 +81,13 @@ class Terrain:
         is_below_keel = self.vertex_depth(*at).mean(axis=0) - height > draft
         return is_porous & ((porosity <= _WALL) | ~is_below_keel)
 
+    def floating(self, i: Floats, j: Floats) -> Flags:
+        """Whether these vertices lie under a floating body, whose bottom the layers start from."""
+        drafts = self._field("FLOAT", i, j, outside=0.0)
+        return np.zeros(i.shape, bool) if drafts is None else drafts > 0
+
     def tainted(self, name: str, window: Window, draft: float) -> Flags:
-        """The points (i, j) at which SWASH makes this quantity with a dry or porous cell."""
+        """The points (i, j) at which SWASH makes this quantity with a cell that is not open."""
         i, j = self.placement.cell_indices(window)
         # A centre lies in one cell, a face between two, and a vertex among four.
         di, dj = ({0.5: (0,), 0.0: (-1, 0), -0.5: (-1,)}[s] for s in self.placement.shift(name))
@@ -96,6 +101,7 @@ class Terrain:
         cells, which = np.unique(cell_i + 1j * cell_j, return_inverse=True)
         blocked = ~(self.cell_depth(cells.real, cells.imag) > 0)
         blocked |= self.porous(cells.real, cells.imag, draft, whole_cell=True)
+        blocked |= self.floating(*self._corners(cells.real, cells.imag)).any(axis=0)
         if not (self.placement.flume and name == "u"):
             # The virtual cells around the domain hold zeros, which halve the values on its edge.
             blocked |= self._is_virtual(cells.real, cells.imag)

@@ -90,6 +90,8 @@ class SwashRun:
                 how = f". Add {listed} to {line}."
                 if set(keywords) <= set(request.quantities):
                     how = f", although {line} asks for it, so the file is stale or was cut."
+        if self.command is None and self.lacking.get("q") in keywords:
+            how += ' If the run was hydrostatic, set nonhydrostatic = "hydrostatic" instead.'
         advice = [f"The output lacks {listed}{how}"] if keywords else []
         advice += [cure for cure in cures if not cure.isupper()]
         raise InputError(
@@ -164,7 +166,7 @@ class SwashRun:
         return np.where(np.isnan(depth), from_bed, depth)
 
     def usable(self, name: str, window: Window = WHOLE, draft: float = np.inf) -> Flags:
-        """False at the points (i, j) where SWASH makes the value with a dry or porous cell.
+        """False at the points (i, j) where SWASH makes the value with a cell that is not open.
 
         A structure that stays deeper than `draft` (m) counts as bed.
         """
@@ -186,6 +188,14 @@ class SwashRun:
             return np.zeros(points.shape, bool)
         i, j = self.placement.cells.indices(points)
         return self.terrain.porous(i, j, draft, whole_cell=False)
+
+    def floating(self, x: ArrayLike, y: ArrayLike) -> Flags:
+        """Whether these points lie under a floating body of the run's own."""
+        points = np.asarray(x) + 1j * np.asarray(y)
+        if self.command is None or "FLOAT" not in self.command.fields:
+            return np.zeros(points.shape, bool)
+        i, j = self.placement.cells.indices(points)
+        return self.terrain.floating(np.round(i), np.round(j))
 
     def computation_steps(self) -> Floats | None:
         """SWASH's own time step (s) at each frame, or None without a command file.

@@ -27,8 +27,10 @@ def plane(k, period, amplitude=0.01):
 @pytest.mark.parametrize("layers", [1, 2])
 def test_turning_and_shifting_grid_and_ship_together_changes_nothing(tmp_path, group, layers):
     results = []
-    for origin, angle in [(0j, 0.0), (431_250.5 + 5_761_000.25j, 117.0)]:
+    # SWASH's own grid starts at a point that float32 holds, here two cells before the output.
+    for corner, angle in [(-8 - 8j, 0.0), (431_250.5 + 5_761_000.5j, 117.0)]:
         turn = np.exp(1j * np.radians(angle))
+        origin = complex(corner + turn * (8 + 8j))
         k = 0.09 * np.exp(0.4j) * turn
         flow = box_wave(k, 0.8 * np.exp(-1j * (k.conjugate() * origin).real), layers)[0]
 

@@ -106,6 +106,47 @@ def test_a_hull_over_porous_cells_is_refused(tmp_path):
         source_of(porous_run(tmp_path, WAVE, 7), SMALL, **BERTH)
 
 
+def floating_run(folder, flow, first_row, keyword="FLOAT"):
+    commands = (
+        f"INPGRID {keyword} REGULAR 0. 0. 0. 15 10 4. 4.\nREADINP {keyword} 1. 'body.dra' 3\n"
+        "NONHYDROSTATIC BOX"
+    )
+    write_run(folder, Layout((15, 10), 4.0), flow, TIMES, 2, commands=commands)
+    np.savetxt(folder / "body.dra", np.where(np.indices((11, 16))[0] >= first_row, 6, -9))
+    return folder
+
+
+@pytest.mark.parametrize("keyword", ["FLOAT", "DRAFT"])
+def test_a_hull_in_a_floating_body_of_the_run_is_refused(tmp_path, keyword):
+    with pytest.raises(InputError, match=r"y from 4.0 to 6.0 m.* in a floating body"):
+        source_of(floating_run(tmp_path, WAVE, 7, keyword), SMALL, **BERTH)
+
+
+def test_a_floating_neighbour_leaves_no_trace(tmp_path):
+    def covered(points, time):
+        return {n: v * np.where(points.imag >= 32, 0.3, 1) for n, v in WAVE(points, time).items()}
+
+    beside = source_of(floating_run(tmp_path / "pontoon", covered, 9), SMALL, **BERTH)
+    assert difference(whole(beside), whole(coupled(tmp_path / "sea", WAVE))) < 1e-5
+    (tmp_path / "pontoon" / "body.dra").unlink()
+    assert (
+        "floating bodies is missing" in source_of(tmp_path / "pontoon", SMALL, **BERTH).warnings[0]
+    )
+
+
+def test_a_small_share_of_a_dry_cell_shows_without_the_bottom_file(tmp_path):
+    wave = box_wave(0.06 + 0j, 0.05, 2)[0]
+
+    def flow(points, time):
+        # A FRAME's row just off SWASH's vertices holds 3 % of a level that the quay has lifted.
+        values, dry = wave(points, time), points.imag >= 36
+        values["eta"] = values["eta"] + 0.04 * (points.imag == 32)
+        return {n: np.where(dry, 0 if n == "u" else np.nan, v) for n, v in values.items()}
+
+    beside, clear = coupled(tmp_path / "quay", flow), coupled(tmp_path / "sea", wave)
+    assert difference(whole(beside), whole(clear)) < 1e-5
+
+
 @pytest.mark.parametrize("group", [False, True])
 def test_a_hull_over_dry_cells_is_refused(tmp_path, group):
     with pytest.raises(

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from coupler.errors import InputError
 from panel_io.swash.command import read_command
-from panel_io.swash.input_fields import read_field
+from panel_io.swash.input_fields import computational_grid, read_field
 from panel_io.swash.model import Computation, Group
 from tests.panel_io.swash.forms import FORMS
 
@@ -123,3 +123,30 @@ def test_an_altered_file_parses_or_is_refused(tmp_path_factory, changes):
         assert "run.sws" in str(error)
     else:
         assert command.layers.interfaces(0.0, 20.0)[-1] == -20
+
+
+@pytest.mark.parametrize(("given", "used"), [(-1, 1), (0.3, 1), (0.6, 0.6), (2, 1)])
+def test_a_theta_out_of_range_is_swashs_default(tmp_path, given, used):
+    assert parse(tmp_path, f"{GRID}NONHYD BOX {given}").numerics.theta == used
+
+
+def test_swash_rounds_the_first_origin_and_not_a_frames(tmp_path):
+    place = "512345.6 5812345.7 0."
+    command = parse(
+        tmp_path,
+        f"CGRID {place} 30. 20. 3 2\nINP BOT {place} 1 1 30. 20.\n"
+        "FRAME 'berth' 512345.6 5812355.7 0. 30. 10. 3 1",
+    )
+    assert command.grid.origin == command.sets["BOTTGRID"].origin == 512345.59375 + 5812345.5j
+    assert command.sets["berth"].origin == 512345.59375 + 5812355.7j
+
+
+def test_swash_rounds_each_point_of_a_curvilinear_grid(tmp_path):
+    (tmp_path / "grid.xy").write_text("0 5\n0 5\n5812345.7 5812345.7\n5812350.9 5812350.9\n")
+    command = parse(
+        tmp_path,
+        "CGRID CURV 1 1\nREAD COOR 1. 'grid.xy' 3\nINP BOT CURV\nREAD BOT 1. 'bed.bot'\n"
+        "FRAME 'berth' 1. 5812346.7 0. 2. 2. 1 1",
+    )
+    assert computational_grid(command).points[0].imag.tolist() == [5812345.5, 5812351.0]
+    assert command.sets["berth"].origin == 1 + 5812346.7j

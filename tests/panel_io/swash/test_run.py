@@ -91,6 +91,45 @@ def test_water_that_stands_above_the_datum(tmp_path, sample):
     assert_same(open_run(path), expected, 1e-5)
 
 
+def test_a_tide_is_not_taken_for_heavier_water(tmp_path, sample):
+    folder = copy_run(sample("flume_level4"), tmp_path)
+    path, expected = folder / "flume_level4.mat", open_run(sample("flume_level4"))
+    rise, weight = {"Wa": 1.5, "zk": 1.5, "Bo": -1.5}, expected.density / 100
+    variables = {name: v + rise.get(name[:2], 0) for name, v in load(path).items()}
+    for name in [name for name in variables if name.startswith("Nprs_k")]:
+        column = variables["Watlev" + name[7:]] - variables["zk" + name[6:]]
+        variables["Pres" + name[4:]] = weight * (expected.gravity * column + variables.pop(name))
+    scipy.io.savemat(path, variables)
+    run = open_run(path)
+    assert run.sources["q"] == "PRESSK"
+    assert run.written_density == pytest.approx(expected.density)
+
+
+@pytest.mark.parametrize("bare", [False, True])
+def test_layer_quantities_of_a_single_layer_are_passed_over(tmp_path, sample, bare):
+    folder = copy_run(sample("flume_kd05_k1"), tmp_path, "*.mat" if bare else "*")
+    path = folder / "flume_kd05_k1.mat"
+    expected, variables = open_run(sample("flume_kd05_k1")), load(path)
+    unfilled = {
+        layered + name[6:]: np.full_like(v, 1.4e-19)
+        for name, v in variables.items()
+        if name.startswith("Watlev")
+        for layered in ("vel_k1_x", "vel_k1_y", "zk0", "zk1", "w0", "w1", "Nprs_k1")
+    }
+    scipy.io.savemat(path, unfilled | variables)
+    assert_same(open_run(path), expected)
+
+
+def test_a_hydrostatic_run_without_its_command_file_is_told_the_key(tmp_path):
+    variables = load(FORMS / "hydrostatic" / "hydrostatic.mat")
+    path = tmp_path / "run.mat"
+    scipy.io.savemat(path, {n: v for n, v in variables.items() if n[:4] not in ("Nprs", "Pres")})
+    options = RunOptions(staggering="frame", layers=(50, 50))
+    with pytest.raises(InputError, match='set nonhydrostatic = "hydrostatic"'):
+        open_run(path, options).require("q")
+    open_run(path, replace(options, nonhydrostatic="hydrostatic")).require("q")
+
+
 def test_fixed_layers_are_where_swash_puts_them():
     run, variables = open_run(TURNED / "flow.mat"), load(TURNED / "other.mat")
     written = np.stack([series(variables, f"zk{k}") for k in range(4)], axis=1)
@@ -99,7 +138,8 @@ def test_fixed_layers_are_where_swash_puts_them():
 
 def test_utm_positions_are_finer_than_float32():
     x, y = open_run(TURNED / "flow.mat").positions("u")
-    corner = 571230.3 + 5812345.7j + 6 * (13 + 17j) * np.exp(1j * np.radians(30))
+    # CGRID says (571230.3, 5812345.7), which SWASH rounds.
+    corner = 571230.3125 + 5812345.5j + 6 * (13 + 17j) * np.exp(1j * np.radians(30))
     assert abs(x[0, 0] + 1j * y[0, 0] - corner) < 1e-6
     np.testing.assert_allclose(np.hypot(np.diff(x, axis=0), np.diff(y, axis=0)), 6, atol=1e-6)
 
@@ -140,6 +180,20 @@ def test_of_two_grids_the_position_chooses():
     for name in ("flow.mat", "quay.mat"):
         x, y = open_run(TURNED / name).positions("bed")
         assert covering(locate(TURNED), (x.mean(), y.mean())) == TURNED / name
+
+
+def test_a_coarse_overview_gives_way_to_a_fine_grid_around_the_position(tmp_path):
+    lines = ["CGRID 0. 0. 0. 1000. 1000. 200 200", "VERT 2"]
+    for name, frame in (
+        ("all", "0. 0. 0. 1000. 1000. 40 40"),
+        ("quay", "300 450 0 900 100 180 20"),
+    ):
+        lines.append(f"FRAME '{name}' {frame}")
+        lines.append(f"BLOCK '{name}' NOHEAD '{name}.mat' WATL VELK VZ NHPRSK OUT 000000.000 1 S")
+        (tmp_path / f"{name}.mat").touch()
+    (tmp_path / "run.sws").write_text("\n".join(lines))
+    assert covering(locate(tmp_path), (500, 500)).name == "quay.mat"
+    assert covering(locate(tmp_path), (500, 200)).name == "all.mat"
 
 
 def test_curvilinear_components_add_up_to_the_waves_direction(sample):

@@ -197,8 +197,8 @@ def _drift(folder: Path) -> str:
         "is 90 × 30 × 10 m with sharp edges, and the hemisphere's radius is 12 m.\n\n"
         + _table(["Hull, panels", "Direction", "Period (s)", "Restrained", "Free"], rows)
         + "\n\nAt 7 s the bundled Panamax has too few panels for the drift force, and such a run "
-        "warns of it. The free barge at 14 s is near its roll resonance, where the sway force is a "
-        "small remainder of large terms."
+        "warns of it. The free barge lets most of a 14 s wave pass. Its miss in sway is under 1 % "
+        "of the restrained force, and a finer mesh hardly helps."
     )
 
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from cluster.job import Findings
 from cluster.ship.field_settings import FieldSettings
+from cluster.ship.sea import coarse_output
+from cluster.ship.source_grid import spacing
 from cluster.ship.wave_run import Site, asked_period, is_irregular, outline, site_of, spin_up
 from coupler.arrays import Complexes
 from coupler.constants import GRAVITY
@@ -15,7 +17,7 @@ from coupler.waves.statistics import spectrum
 from meshes.hull import Hull
 from meshes.quality import coarse_panels
 from panel_io.swash.command import CommandFile
-from panel_io.swash.grid import Lattice, cell_sides, window_indices
+from panel_io.swash.grid import Lattice
 from panel_io.swash.locate import locate
 from panel_io.swash.output_sets import merit
 from panel_io.swash.run import SwashRun
@@ -163,14 +165,8 @@ def _grid(sea: _Sea, depth: float, run: SwashRun | None) -> Iterator[str]:
             + ". At 10 points steep waves lose up to 2.5 % of their height in each wave length. "
             f"Use cells of {wanted:.2g} m or less at the berth (CGRID)."
         )
-    if run:
-        sides = cell_sides(run.placement.points, *window_indices(run.shape, np.s_[:64, :64]))
-        spacing = max(float(np.nanmedian(np.abs(side))) for side in sides[: 1 if run.flume else 2])
-        if spacing > max(peak / _FEWEST_POINTS, 1.01 * (cell or 0)):
-            yield (
-                f"the output has {peak / spacing:.0f} points to a wave length, so interpolation "
-                f"flattens the waves. Give its FRAME a spacing of {peak / _POINTS:.2g} m or less."
-            )
+    if run and (step := spacing(run, np.s_[:64, :64])) > 1.01 * (cell or 0):
+        yield from coarse_output(step, peak)
 
 
 def _layers(sea: _Sea, depth: float, profile: str) -> Iterator[str]:

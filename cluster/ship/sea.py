@@ -1,5 +1,6 @@
 """The sea that a hull met, summed up once its blocks are stored."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,11 +14,13 @@ from meshes.quality import coarse_panels
 
 # The shortest wave that counts has this share of the variance at higher frequencies.
 _TAIL = 0.05
+# Points to a wave length. Bilinear interpolation on ten takes 3 % off the wave, and on five 13 %.
+_FEWEST_POINTS = 10
 
 
 @dataclass(frozen=True)
 class Sea:
-    """Columns of summary.csv, and warnings about the mesh in this sea."""
+    """Columns of summary.csv, and warnings about the mesh and the grid in this sea."""
 
     headline: dict[str, float]
     warnings: tuple[str, ...]
@@ -44,6 +47,17 @@ def summarise_sea(sums: Floats, coupling: Coupling, store: ResultStore) -> Sea:
     if not density[1:].any():
         return Sea(headline, ("The water at the ship does not move in this record.",))
     below = np.cumsum(density) / density.sum()
-    highest = frequency[max(1, int(np.searchsorted(below, 1 - _TAIL)))]
-    length = 2 * np.pi / float(wavenumber(2 * np.pi * highest, water.depth, water.gravity))
-    return Sea(headline, coarse_panels(coupling.hull, length))
+    omega = 2 * np.pi * frequency[np.searchsorted(below, [0.5, 1 - _TAIL]).clip(1)]
+    median, shortest = (2 * np.pi / wavenumber(omega, water.depth, water.gravity)).tolist()
+    flattened = coarse_output(coupling.source.spacing, median)
+    warnings = (f"At the ship {note}" for note in flattened)
+    return Sea(headline, (*coarse_panels(coupling.hull, shortest), *warnings))
+
+
+def coarse_output(spacing: float, length: float) -> Iterator[str]:
+    """Advice, if output points `spacing` (m) apart are too few for waves of this length (m)."""
+    if spacing > length / _FEWEST_POINTS:
+        yield (
+            f"the output has {length / spacing:.0f} points to a wave length, so interpolation "
+            f"flattens the waves. Give it a spacing of {length / 20:.2g} m or less."
+        )

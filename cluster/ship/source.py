@@ -38,6 +38,10 @@ class Source(Protocol):
         """The least and the greatest still-water depth (m) under the hull."""
 
     @property
+    def spacing(self) -> float:
+        """The distance (m) between the points that are interpolated; zero for theory."""
+
+    @property
     def nonlinear(self) -> bool:
         """Whether the pressure already holds −ρ|u|²/2."""
 

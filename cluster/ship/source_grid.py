@@ -4,7 +4,7 @@ import numpy as np
 
 from coupler.arrays import Complexes, Flags, Floats
 from coupler.interpolation.stencil import index_steps
-from panel_io.swash.grid import Curvilinear, Window, cell_sides
+from panel_io.swash.grid import Curvilinear, Window, cell_sides, window_indices
 from panel_io.swash.run import SwashRun
 
 # In steps of the grid: how far outside a point may seem by rounding, and how near is on a line.
@@ -60,3 +60,9 @@ def _continued(points: Complexes) -> Complexes:
         for view in (points, points[::-1], points.T, points.T[::-1]):
             view[2:] = np.where(np.isnan(view[2:]), 2 * view[1:-1] - view[:-2], view[2:])
     return points
+
+
+def spacing(run: SwashRun, window: Window) -> float:
+    """The distance (m) between output points in a window, along the coarser axis."""
+    sides = cell_sides(run.placement.points, *window_indices(run.shape, window))
+    return max(float(np.nanmedian(np.abs(side))) for side in sides[: 1 if run.flume else 2])

@@ -6,6 +6,7 @@ import numpy as np
 
 from cluster.ship.field_settings import FieldSettings
 from cluster.ship.source_berth import berth, footprint
+from cluster.ship.source_grid import spacing
 from cluster.ship.source_plan import run_plan
 from coupler.arrays import Complexes, Floats
 from coupler.errors import InputError
@@ -53,6 +54,10 @@ class SwashSource:
     @property
     def time_step(self) -> float:
         return self.line.time_step
+
+    @property
+    def spacing(self) -> float:
+        return spacing(self.run, self.window)
 
     def values(self, start: int, stop: int) -> HullValues:
         stop = min(stop, len(self.times))
@@ -107,7 +112,7 @@ def swash_source(settings: FieldSettings, hull: Hull, run: SwashRun) -> SwashSou
 
     lags = None
     if profile == "wave" and (steps := run.computation_steps()) is not None:
-        lags = time_lags(steps[line.frames], run.numerics.theta, run.numerics.implicit)
+        lags = time_lags(steps[line.frames], run.numerics.theta, run.numerics.continuity_theta)
     elif profile == "wave":
         warnings.append(
             "Without the command file SWASH's own time step is unknown, so the `wave` profile "

@@ -35,6 +35,7 @@ class TheorySource:
     depth: float
     warnings: tuple[str, ...]
     nonlinear = False
+    spacing = 0.0
 
     @property
     def depth_range(self) -> tuple[float, float]:

@@ -31,13 +31,13 @@ _WEIGHT = (1 + 1 / _WAVENUMBERS) / np.sqrt(1 + (_WAVENUMBERS / 3) ** 8)
 _RIDGE = 2e-4
 
 
-def time_lags(steps: Floats, theta: float, implicit: bool) -> Floats:
+def time_lags(steps: Floats, theta: float, continuity_theta: float) -> Floats:
     """How far (s) the velocities and q lag behind the elevation after these steps, (step, 2).
 
-    The explicit scheme staggers velocities by half a step. q drives their change over the step
-    before, of which a share θ is its new value.
+    The new velocities have a share `continuity_theta` in the surface's move over a step, which is
+    1 in the explicit scheme. q drives their change, of which a share θ is its new value.
     """
-    velocity = 0.0 if implicit else 0.5
+    velocity = continuity_theta - 0.5
     return np.outer(steps, [velocity, velocity + theta - 0.5])
 
 

@@ -132,10 +132,12 @@ def _discretisation(statement: Statement, draft: Draft) -> None:
 def _time_integration(statement: Statement, draft: Draft) -> None:
     statement.take("METH")
     if statement.take("IMPL", "EXPL") == "IMPL":
-        draft.tune(implicit=True)
+        theta = statement.values("THETAC THETAS").get("THETAC", 0.5)
+        draft.tune(implicit=True, continuity_theta=theta if 0.5 <= theta <= 1 else 0.5)
     else:
         values = statement.values("CFLLOW CFLHIG")
-        draft.tune(implicit=False, courant=(values.get("CFLLOW", 0.4), values.get("CFLHIG", 0.8)))
+        courant = values.get("CFLLOW", 0.4), values.get("CFLHIG", 0.8)
+        draft.tune(implicit=False, continuity_theta=1.0, courant=courant)
 
 
 def _cell_bed(statement: Statement, draft: Draft) -> None:

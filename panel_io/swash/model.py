@@ -88,11 +88,13 @@ class Numerics:
     """The choices that set a run's accuracy and its time lags.
 
     `advection` maps "UMOM H", "UMOM V", "WMOM H" and "WMOM V" to the scheme that DISCRET chose.
-    `pressure_layers` comes from SUBGRID, and `reduced_layers` from REDUCED.
+    `pressure_layers` comes from SUBGRID, and `reduced_layers` from REDUCED. `continuity_theta` is
+    the new velocity's share in moving the surface.
     """
 
     theta: float = 1.0
     implicit: bool = False
+    continuity_theta: float = 1.0
     courant: tuple[float, float] = (0.4, 0.8)
     pressure_layers: int | None = None
     reduced_layers: int = 0

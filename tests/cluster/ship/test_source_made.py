@@ -100,6 +100,7 @@ def test_wave_gives_a_bound_harmonic_the_profile_of_its_own_length(tmp_path):
         ("NONHYDROSTATIC BOX\nTIMEI 0.01 9.", 0.05, 0.1),
         ("NONHYDROSTATIC BOX 0.5\nTIMEI 0.01 9.", 0.05, 0.05),
         ("NONHYDROSTATIC BOX\nTIMEI METH IMPLICIT", 0.0, 0.05),
+        ("NONHYDROSTATIC BOX\nTIMEI METH IMPLICIT 1. 0.5", 0.05, 0.1),
     ],
 )
 def test_wave_corrects_the_lags_of_each_time_scheme(tmp_path, commands, flow_lag, q_lag):

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.long_run import build
-from benchmarks.processes import BERTHWAVE, cost
+from benchmarks.processes import BERTHWAVE, cost, in_turns
 from berthwave.cli.demo import EXAMPLE
 
 _PLAN = """
@@ -30,11 +30,9 @@ def scaling(folder: Path, steps: int) -> None:
     study = build(folder, steps)
     sweep = f"sweep = {{ density = {list(range(1000, 1040))} }}\n"
     study.write_text(study.read_text() + sweep)
-    seconds = []
-    for workers in ("1", "2"):
-        flags = ["-o", folder / "out", "--workers", workers, "--no-report"]
-        seconds.append(cost([*BERTHWAVE, "run", study, *flags]).seconds)
-        shutil.rmtree(folder / "out")
+    job = [*BERTHWAVE, "run", study, "-o", folder / "out", "--no-report", "--workers"]
+    turns = [([*job, workers], folder / "out") for workers in ("1", "2")]
+    seconds = [each.seconds for each in in_turns(turns, rounds=3)]
     print(
         f"40 cases of {steps} steps: {seconds[0]:.1f} s on one worker, {seconds[1]:.1f} s on two, "
         f"{seconds[0] / seconds[1]:.2f} times the throughput"

@@ -5,35 +5,20 @@
 It needs 14 GB in the temporary folder. `--quick` needs 2 GB, and leaves out the tenfold runs.
 """
 
-import os
 import shutil
-import statistics
 import sys
 import tempfile
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
 from benchmarks.long_run import POSITION, build
-from benchmarks.processes import BERTHWAVE, Cost, cost
+from benchmarks.processes import BERTHWAVE, cost, fresh, in_turns, typical
 from berthwave.cli.demo import EXAMPLE
 
 STEPS = 13_500
 HERE = Path(__file__).parent
-
-
-def fresh(command: Sequence[str | Path], out: Path) -> Cost:
-    """One run, into an empty folder and with no earlier writing pending."""
-    shutil.rmtree(out, ignore_errors=True)
-    os.sync()
-    return cost(command)
-
-
-def typical(command: Sequence[str | Path], out: Path, repeats: int = 5) -> Cost:
-    """The median of some runs."""
-    return statistics.median_low(fresh(command, out) for _ in range(repeats))
 
 
 def disagreement(product: Path, baseline: Path) -> float:
@@ -55,10 +40,8 @@ def main(scratch: Path, quick: bool) -> None:
     job = [*BERTHWAVE, "run", build(run, STEPS), "-o", out]
     first = cost(job, NUMBA_CACHE_DIR=str(scratch / "numba"))
     copy = [sys.executable, HERE / "floor.py", run / "oblique_group.mat", out, scratch / "copy"]
-    # They take turns, so that a slow minute of the machine does not fall on one of them alone.
     turns = (([*job, "--no-report"], out), (job, out), (copy, scratch / "copy"))
-    rounds = [[fresh(*turn) for turn in turns] for _ in range(9)]
-    bare, product, floor = map(statistics.median_low, zip(*rounds, strict=True))
+    bare, product, floor = in_turns(turns, rounds=9)
     pipeline = [sys.executable, HERE / "baseline.py", run, plain, *map(str, POSITION)]
     baseline = fresh(pipeline, plain)
     print(f"I/O floor             {floor.seconds:6.2f} s")

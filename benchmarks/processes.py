@@ -1,6 +1,8 @@
 """Times a command as a whole process, start-up included."""
 
 import os
+import shutil
+import statistics
 import subprocess
 import sys
 import time
@@ -37,3 +39,21 @@ def cost(command: Sequence[str | Path], **environment: str) -> Cost:
         raise SystemExit(f"{command} failed:\n{output.decode()}")
     unit = 1 if sys.platform == "darwin" else 1024
     return Cost(time.perf_counter() - began, usage.ru_maxrss * unit / 1e6)
+
+
+def fresh(command: Sequence[str | Path], out: Path) -> Cost:
+    """One run, into an empty folder and with no earlier writing pending."""
+    shutil.rmtree(out, ignore_errors=True)
+    os.sync()
+    return cost(command)
+
+
+def in_turns(jobs: Sequence[tuple[Sequence[str | Path], Path]], rounds: int) -> list[Cost]:
+    """The median of each (command, out). They alternate, so that a slow minute falls on all."""
+    costs = [[fresh(*job) for job in jobs] for _ in range(rounds)]
+    return [statistics.median_low(each) for each in zip(*costs, strict=True)]
+
+
+def typical(command: Sequence[str | Path], out: Path, repeats: int = 5) -> Cost:
+    """The median of some runs."""
+    return in_turns([(command, out)], repeats)[0]

@@ -1,6 +1,8 @@
-"""A ship case as tasks: one to prepare, one for each block of time, and those of the loads."""
+"""A ship case as tasks: one to prepare, one for a few blocks of time, and those of the loads."""
 
+import math
 from dataclasses import dataclass, fields
+from itertools import pairwise
 from pathlib import Path
 from typing import IO, cast
 
@@ -24,6 +26,8 @@ from panel_io.variables import Variables
 # A block is also a chunk of the store: about a megabyte of each variable.
 BLOCK_VALUES = 270_000
 _MOST_BLOCK_STEPS = 512
+# The scheduler's work for a task is a fifth of a block's.
+_BLOCKS_TO_A_TASK, _FEWEST_ROUNDS = 4, 3
 _VALUES = tuple(field.name for field in fields(HullValues))
 
 
@@ -43,10 +47,12 @@ def run_case(settings: ShipSettings, work: Workspace, tasks: Tasks) -> Outcome:
     # Object stores cannot write at an offset, and NFS may lose what two machines write to one file.
     in_place = work.kept and tasks.one_host and "://" not in work.folder
     outline = tasks.call(_begin, coupling, work, in_place)
-    sums = tasks.map(_couple_block, outline.blocks, coupling, work, in_place)
+    done = tasks.map(
+        _couple_blocks, _dealt(outline.blocks, tasks.threads), coupling, work, in_place
+    )
     if work.kept and not in_place:
         tasks.call(_write_text, outline.blocks, coupling, work)
-    sea: Sea = tasks.call(summarise_sea, np.sum(sums, axis=0), coupling, work.store)
+    sea: Sea = tasks.call(summarise_sea, np.concatenate(done).sum(axis=0), coupling, work.store)
     water = outline.water
     loads = add_loads(settings, parts.hull, water, work, tasks)
     attrs = {name: float(getattr(water, name)) for name in ("density", "gravity", "depth")}
@@ -78,6 +84,20 @@ def _begin(coupling: Coupling, work: Workspace, in_place: bool) -> _Outline:
                 stream.write(file.header[stream.tell() :])
     blocks = [slice(start, min(start + length, steps)) for start in range(0, steps, length)]
     return _Outline(blocks, coupling.water, coupling.findings.warnings)
+
+
+def _dealt(blocks: list[slice], threads: int) -> list[list[slice]]:
+    """A few blocks to a task, in order, and as many tasks for each thread."""
+    rounds = max(_FEWEST_ROUNDS, math.ceil(len(blocks) / (_BLOCKS_TO_A_TASK * threads)))
+    count = min(len(blocks), rounds * threads)
+    edges = [len(blocks) * i // count for i in range(count + 1)]
+    return [blocks[start:stop] for start, stop in pairwise(edges)]
+
+
+def _couple_blocks(
+    blocks: list[slice], coupling: Coupling, work: Workspace, in_place: bool
+) -> Floats:
+    return np.stack([_couple_block(block, coupling, work, in_place) for block in blocks])
 
 
 def _couple_block(block: slice, coupling: Coupling, work: Workspace, in_place: bool) -> Floats:

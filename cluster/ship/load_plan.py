@@ -11,6 +11,7 @@ from coupler.errors import InputError
 from coupler.ship.berth import Berth, Quay
 from coupler.ship.frequencies import drift_wavenumber, resolved_wavenumber
 from coupler.ship.motions import Ship, inertia_matrix, restoring_matrix
+from coupler.waves.dispersion import angular_frequency
 from meshes.bundled import SHIPS
 from meshes.hull import Hull
 from meshes.hydrostatics import Hydrostatics, hydrostatics
@@ -77,7 +78,7 @@ class LoadPlan:
         return self._omega(drift_wavenumber(self.berth))
 
     def _omega(self, k: float) -> float:
-        return float(np.sqrt(self.water.gravity * k * np.tanh(k * self.berth.depth)))
+        return float(angular_frequency(k, self.berth.depth, self.water.gravity))
 
 
 def plan_loads(settings: LoadSettings, hull: Hull, water: Water) -> LoadPlan:

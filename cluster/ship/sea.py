@@ -15,7 +15,7 @@ from meshes.quality import coarse_panels
 # The shortest wave that counts has this share of the variance at higher frequencies.
 _TAIL = 0.05
 # Points to a wave length. Bilinear interpolation on ten takes 3 % off the wave, and on five 13 %.
-_FEWEST_POINTS = 10
+_POINTS, _FEWEST_POINTS = 20, 10
 
 
 @dataclass(frozen=True)
@@ -59,5 +59,5 @@ def coarse_output(spacing: float, length: float) -> Iterator[str]:
     if spacing > length / _FEWEST_POINTS:
         yield (
             f"the output has {length / spacing:.0f} points to a wave length, so interpolation "
-            f"flattens the waves. Give it a spacing of {length / 20:.2g} m or less."
+            f"flattens the waves. Give it a spacing of {length / _POINTS:.2g} m or less."
         )

@@ -33,9 +33,8 @@ class Survey:
         lifted = np.zeros(mean.shape, bool)
         for turn in range(4):
             rise = np.diff(np.rot90(mean, turn), axis=0)
-            np.rot90(lifted, turn)[2:] |= rise[1:] > np.rot90(least, turn)[2:] + 3 * np.abs(
-                rise[:-1]
-            )
+            step = np.rot90(least, turn)[2:] + 3 * np.abs(rise[:-1])
+            np.rot90(lifted, turn)[2:] |= rise[1:] > step
         return lifted
 
 

@@ -12,7 +12,7 @@ from coupler.arrays import Complexes, Floats
 from coupler.ship.berth import Berth
 from coupler.ship.frequencies import node_weights
 from coupler.ship.froude_krylov import mode_normals
-from coupler.waves.dispersion import cosh_profile, sinh_profile, wavenumber
+from coupler.waves.dispersion import angular_frequency, cosh_profile, sinh_profile, wavenumber
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class Radiation:
 
     def omega(self, k: Floats) -> Floats:
         """The frequency (rad/s) of wavenumbers at this berth."""
-        return np.sqrt(self.gravity * k * np.tanh(k * self.berth.depth))
+        return angular_frequency(k, self.berth.depth, self.gravity)
 
     def weights(self, omega: Floats) -> Floats:
         """(omega, node + 1): the share of each solution at these frequencies."""

@@ -21,6 +21,12 @@ def wavenumber(omega: ArrayLike, depth: ArrayLike, gravity: float) -> Floats:
     return kh / y * deep / depth
 
 
+def angular_frequency(k: ArrayLike, depth: float, gravity: float) -> Floats:
+    """ω (rad/s) of wavenumbers k (rad/m)."""
+    k = np.asarray(k)
+    return np.sqrt(gravity * k * np.tanh(k * depth))
+
+
 def cosh_profile(k: ArrayLike, z: ArrayLike, depth: ArrayLike) -> Floats:
     """cosh k(z + h) / cosh kh, without overflow. z (m) is up from still water."""
     k, z, depth = np.asarray(k), np.asarray(z), np.asarray(depth)

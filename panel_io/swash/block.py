@@ -1,8 +1,6 @@
 """One file of BLOCK output, indexed: which arrays it holds, when, and where they are."""
 
 import mmap
-import os
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -104,12 +102,10 @@ class Strided:
 
 def pieces(file: BinaryIO, first: int, stride: int, count: int, length: int) -> np.ndarray:
     """The same bytes of each frame, (frame, byte)."""
-    offsets = range(first, first + count * stride, stride)
-    if sys.platform == "win32":
-        data = b"".join([file.read(length) for _ in map(file.seek, offsets)])
-    else:
-        descriptor = file.fileno()
-        data = b"".join([os.pread(descriptor, length, offset) for offset in offsets])
+    seek, read, data = file.seek, file.read, bytearray()
+    for offset in range(first, first + count * stride, stride):
+        seek(offset)
+        data += read(length)
     if len(data) != count * length:
         raise DamagedError("the file has become shorter")
     return np.frombuffer(data, np.uint8).reshape(count, length)

@@ -107,8 +107,7 @@ def _vertical(statement: Statement, draft: Draft) -> None:
 def _nonhydrostatic(statement: Statement, draft: Draft) -> None:
     kind = statement.take("BOX", "KEL", "HERM", "STA", "DEP")
     draft.set(scheme="standard" if kind == "STA" else "box")
-    theta = statement.values("THETA").get("THETA", 1.0)
-    draft.tune(theta=theta if 0.5 <= theta <= 1 else 1.0)  # as SWASH does; its default is -1
+    draft.tune(theta=_theta(statement, "THETA", 1.0))
     if kind == "DEP":
         draft.tune(pressure_layers=1)
     if statement.take("SUBG", "PD"):
@@ -132,12 +131,17 @@ def _discretisation(statement: Statement, draft: Draft) -> None:
 def _time_integration(statement: Statement, draft: Draft) -> None:
     statement.take("METH")
     if statement.take("IMPL", "EXPL") == "IMPL":
-        theta = statement.values("THETAC THETAS").get("THETAC", 0.5)
-        draft.tune(implicit=True, continuity_theta=theta if 0.5 <= theta <= 1 else 0.5)
+        draft.tune(implicit=True, continuity_theta=_theta(statement, "THETAC THETAS", 0.5))
     else:
         values = statement.values("CFLLOW CFLHIG")
         courant = values.get("CFLLOW", 0.4), values.get("CFLHIG", 0.8)
         draft.tune(implicit=False, continuity_theta=1.0, courant=courant)
+
+
+def _theta(statement: Statement, names: str, default: float) -> float:
+    """The first of these weights. SWASH takes the default for one outside ½ to 1."""
+    theta = statement.values(names).get(names.split()[0], default)
+    return theta if 0.5 <= theta <= 1 else default
 
 
 def _cell_bed(statement: Statement, draft: Draft) -> None:

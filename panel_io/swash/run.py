@@ -251,16 +251,15 @@ def _caveats(run: SwashRun) -> list[str]:
             "a quay, put the command file and its input files with the output."
         ]
     notes = []
-    if (porosity := command.fields.get("PORO")) and not is_readable(porosity):
-        notes.append(
-            f"{porosity.file}: the porosity file is missing or is not text, so porous cells "
-            "cannot be kept out of the hull's values. Put it beside the command file, as text."
-        )
-    if (drafts := command.fields.get("FLOAT")) and not is_readable(drafts):
-        notes.append(
-            f"{drafts.file}: the file of the floating bodies is missing or is not text, so they "
-            "cannot be kept out of the hull's values. Put it beside the command file, as text."
-        )
+    for name, file, cells in (
+        ("PORO", "the porosity file", "porous cells"),
+        ("FLOAT", "the file of the floating bodies", "they"),
+    ):
+        if (given := command.fields.get(name)) and not is_readable(given):
+            notes.append(
+                f"{given.file}: {file} is missing or is not text, so {cells} cannot be kept out "
+                "of the hull's values. Put it beside the command file, as text."
+            )
     if reduced := command.numerics.reduced_layers:
         notes.append(
             f"{command.path}: with NONHYDROSTATIC ... REDUCED {reduced}, SWASH writes no vertical "

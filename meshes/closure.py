@@ -3,7 +3,8 @@
 import numpy as np
 
 from coupler.arrays import Floats, Integers
-from meshes.panels import free_edges, quadrature, vector_areas
+from coupler.geometry import vector_areas
+from meshes.panels import free_edges, quadrature
 
 # Shares of the projected area. Pressure on a hole has nothing to cancel it, and in long waves the
 # true force is itself a small remainder, so even a small hole matters.

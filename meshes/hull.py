@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from coupler.arrays import Floats, Integers
-from meshes.panels import quadrature, vector_areas, weld
+from coupler.geometry import vector_areas
+from meshes.panels import quadrature, weld
 from meshes.waterline import Waterline, trace_waterline
 
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from coupler.arrays import Flags, Floats, Integers
+from coupler.geometry import vector_areas
 from meshes.closure import TIGHT, leak
-from meshes.panels import edge_names, edges, mirrored, repeat_last, vector_areas, volumes
+from meshes.panels import edge_names, edges, mirrored, repeat_last, volumes
 
 _RAY_TESTS = 20_000_000  # rays times panels: a few seconds
 _RAYS = 5  # from each patch

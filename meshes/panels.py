@@ -7,11 +7,6 @@ from coupler.arrays import Floats, Integers
 _WELD = 1e-6  # of the mesh's size: some ten times the rounding of a single-precision file
 
 
-def vector_areas(corners: Floats) -> Floats:
-    """∫ n dS of each panel, (panel, 3) in m². It is exact for a twisted quad too."""
-    return 0.5 * np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
-
-
 def quadrature(corners: Floats) -> tuple[Floats, Floats]:
     """Points and weights n dS, both (panel, 12, 3), that integrate quadratics exactly.
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from coupler.arrays import Floats, Integers
 from coupler.errors import InputError
+from coupler.geometry import vector_areas
 from meshes.closure import LEAKY, TIGHT, leak, missing_base, open_edges
 from meshes.cutting import below_water
 from meshes.hull import Hull
 from meshes.orientation import buried, facing_inward, patches, turned
-from meshes.panels import mirrored, vector_areas, weld
+from meshes.panels import mirrored, weld
 
 MOST_PANELS = 500_000
 _LARGEST = 2000.0  # m, beyond any floating body; a 2 m model in millimetres is caught

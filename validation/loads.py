@@ -185,7 +185,7 @@ def _drift(folder: Path) -> str:
                 keys = {"mesh": name, "free_modes": free, "roll_damping": 0}
                 get = _run(folder, hull, [(1, period, direction)], loads="second_order", **keys)
                 motion = cases.harmonics(_TIMES, get("ship_motion"), [period])[1] / IN_DEGREES
-                far = cases.far_field_drift(solver, period, direction, motion, (0, 0, 0))
+                far = cases.far_field(solver, period, direction, motion, (0, 0, 0))
                 near = _mean_drift(get, period)
                 axes = range(1 if direction == 180 else 2)
                 row.append(", ".join(f"{far[i] / 1e3:.0f} ({_off(near[i], far[i])})" for i in axes))

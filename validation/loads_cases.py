@@ -17,7 +17,8 @@ from coupler.arrays import Complexes, Floats
 from coupler.constants import DENSITY, GRAVITY
 from coupler.hull_values import HullValues
 from coupler.ship.berth import Berth
-from coupler.ship.froude_krylov import froude_krylov, mode_normals
+from coupler.ship.far_field import far_field_drift, in_plane_waves
+from coupler.ship.froude_krylov import froude_krylov
 from coupler.ship.quiet_capytaine import capytaine
 from coupler.ship.radiation import Radiation, plane_wave
 from coupler.ship.solver import Solver, capytaine_mesh, solve
@@ -58,6 +59,13 @@ def hemisphere(radius: float, around: int, down: int) -> Hull:
 def ellipsoid(around: int, down: int) -> Hull:
     """Half of one, 72 m long and 21.6 m wide, with a draft of 8.4 m."""
     return Hull.from_corners(hemisphere(12, around, down).corners * [3, 0.9, 0.7])
+
+
+def triangulated(hull: Hull, seed: int = 0) -> Hull:
+    """A hull of quads, each halved along one of its diagonals at random."""
+    turns = np.random.default_rng(seed).integers(2, size=(len(hull.areas), 1, 1))
+    corners = np.where(turns, np.roll(hull.corners, 1, axis=1), hull.corners)
+    return Hull.from_corners(corners[:, [[0, 1, 2, 2], [2, 3, 0, 0]]].reshape(-1, 4, 3))
 
 
 def _revolved(r: Floats, z: Floats, around: int) -> Hull:
@@ -160,29 +168,15 @@ def harmonics(times: Floats, series: Floats, periods: Sequence[float]) -> Comple
     return np.concatenate([fitted[:1], fitted[1 : count + 1] + 1j * fitted[count + 1 :]])
 
 
-def far_field_drift(
+def far_field(
     solver: Solver, period: float, direction: float, motion: Complexes, centre: Sequence[float]
 ) -> Floats:
-    """Maruo's mean surge and sway force: the momentum that the body turns aside.
-
-    It holds where the body absorbs no energy. `motion` (6,) is in m and rad about `centre`.
-    """
-    berth, panels, omega = solver.berth, solver.panels, np.array([2 * np.pi / period])
-    k, heading = float(wavenumber(omega[0], berth.depth, GRAVITY)), np.radians(direction)
-    velocity = plane_wave(berth.centroids, omega, heading, berth.depth, GRAVITY)[1][0]
-    added = -1j * omega * mode_normals(berth.centroids, berth.normals, centre) @ motion
-    added -= (velocity * berth.normals).sum(axis=1)
-    potential = (solve(solver, k, True)["scattering"] @ added)[: len(panels.areas)]
-
-    angles, kochin = np.linspace(0, 2 * np.pi, 240, endpoint=False), []
-    for angle in angles:
-        (p,), (u,) = plane_wave(panels.centroids, omega, angle + np.pi, berth.depth, GRAVITY)
-        green = -1j * p / omega * added[panels.parents] - potential * (u * panels.normals).sum(1)
-        kochin.append(green @ panels.areas)
-    group = omega / k * (0.5 + k * berth.depth / np.sinh(2 * k * berth.depth))
-    power = DENSITY * omega**2 * k * np.abs(kochin) ** 2 / (8 * GRAVITY * group)
-    force = k / omega[0] * np.mean(power * (np.exp(1j * heading) - np.exp(1j * angles)))
-    return np.array([force.real, force.imag])
+    """The mean surge and sway force. `motion` (6,) is in m and rad about `centre`."""
+    k = float(wavenumber(2 * np.pi / period, solver.berth.depth, GRAVITY))
+    at_origin = np.r_[motion[:3] - np.cross(motion[3:], centre), motion[3:]]
+    toward = np.radians([direction])
+    first = in_plane_waves(solver, k, toward, at_origin[None])
+    return DENSITY * GRAVITY * far_field_drift(solver, k, toward, first)[0]
 
 
 def diffraction_on(solver: Solver, panels: slice, waves: Waves) -> Complexes:
@@ -193,7 +187,7 @@ def diffraction_on(solver: Solver, panels: slice, waves: Waves) -> Complexes:
         for amplitude, _, to in waves
     )
     matrix = solve(solver, float(wavenumber(omega[0], berth.depth, GRAVITY)), True)["scattering"]
-    potential = (matrix @ -(velocity * berth.normals).sum(axis=1))[: len(fine.areas)]
+    potential = (matrix[:, 6:] @ -(velocity * berth.normals).sum(axis=1))[: len(fine.areas)]
     chosen = np.isin(fine.parents, np.arange(len(berth.areas))[panels])
     return -1j * omega * DENSITY * (potential * fine.areas * chosen) @ fine.normals
 

@@ -7,7 +7,7 @@ cache at once write the same files, so neither needs a lock.
 import hashlib
 import io
 import zipfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +19,7 @@ from cluster.version import __version__
 from coupler.arrays import Complexes, Floats
 from coupler.errors import InputError
 from coupler.ship.berth import Berth
-from coupler.ship.frequencies import first_wavenumbers, further_wavenumbers
+from coupler.ship.frequencies import checked_wavenumbers, first_wavenumbers, further_wavenumbers
 
 if TYPE_CHECKING:
     from coupler.ship.solver import Solver
@@ -74,10 +74,13 @@ def fill(cache: BerthCache, tasks: Tasks) -> None:
 
 def potentials(cache: BerthCache) -> tuple[Floats, Complexes]:
     """The nodes and the radiation potentials of a full cache."""
-    found = cache.read(cache.index)
-    if found is None:
-        raise InputError(f"{cache.url}: the cache was removed during the run. Run again.")
+    found = _index(cache)
     return found["nodes"], found["potentials"]
+
+
+def drift_check(cache: BerthCache) -> Floats:
+    """`drift_misses` at each of the `checked_wavenumbers`, from a full cache for second order."""
+    return _index(cache)["drift"]
 
 
 def scattering_matrix(cache: BerthCache, k: float) -> Complexes:
@@ -87,17 +90,30 @@ def scattering_matrix(cache: BerthCache, k: float) -> Complexes:
     return found["scattering"]
 
 
+def _index(cache: BerthCache) -> dict[str, Any]:
+    found = cache.read(cache.index)
+    if found is None:
+        raise InputError(f"{cache.url}: the cache was removed during the run. Run again.")
+    return found
+
+
 def _is_full(cache: BerthCache) -> bool:
     return cache.read(cache.index) is not None
 
 
 def _solve_all(cache: BerthCache, tasks: Tasks) -> None:
-    solver = tasks.hold(_prepare, cache.berth)
-    nodes = first_wavenumbers(cache.berth)
+    berth, drift = cache.berth, np.empty(0)
+    solver = tasks.hold(_prepare, berth)
+    if cache.scattering:
+        # A quay takes momentum too, so the far field holds only without it.
+        alone = tasks.hold(_prepare, replace(berth, quay=None)) if berth.quay else solver
+        drift = np.array(tasks.map(_drift_misses, checked_wavenumbers(berth).tolist(), alone))
+        del alone
+    nodes = first_wavenumbers(berth)
     new = [np.inf, *nodes.tolist()]
     for refinement in range(_REFINEMENTS + 1):
         tasks.map(_solve_if_missing, new, cache, solver)
-        new = tasks.call(_refine_or_finish, cache, nodes, refinement == _REFINEMENTS)
+        new = tasks.call(_refine_or_finish, cache, nodes, drift, refinement == _REFINEMENTS)
         if not new:
             return
         nodes = np.sort(np.concatenate([nodes, new]))
@@ -107,6 +123,12 @@ def _prepare(berth: Berth) -> "Solver":
     from coupler.ship.solver import prepare
 
     return prepare(berth)
+
+
+def _drift_misses(k: float, solver: "Solver") -> Floats:
+    from coupler.ship.far_field import drift_misses
+
+    return drift_misses(k, solver)
 
 
 def _solve_if_missing(k: float, cache: BerthCache, solver: "Solver") -> None:
@@ -128,17 +150,17 @@ def _solve(k: float, cache: BerthCache, solver: "Solver") -> dict[str, Complexes
     return solution
 
 
-def _refine_or_finish(cache: BerthCache, nodes: Floats, last: bool) -> list[float]:
+def _refine_or_finish(cache: BerthCache, nodes: Floats, drift: Floats, last: bool) -> list[float]:
     """The wavenumbers that are still wanted. If there are none, write the index."""
     solved = []
     for k in (*nodes.tolist(), np.inf):
         found = cache.read(_name("radiation", k)) or _solve(k, cache, _prepare(cache.berth))
         solved.append(found["radiation"])
     stacked = np.stack(solved)
-    further = [] if last else further_wavenumbers(cache.berth, nodes, stacked[:-1]).tolist()
+    further = [] if last else further_wavenumbers(cache.berth, nodes, stacked[:-1, 0]).tolist()
     if not further:
         for name in {"radiation", cache.index}:
-            cache.write(name, {"nodes": nodes, "potentials": stacked})
+            cache.write(name, {"nodes": nodes, "potentials": stacked, "drift": drift})
     return further
 
 

@@ -1,19 +1,22 @@
 """First- and second-order loads as tasks: the berth's frequencies, then the blocks of time."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from cluster.job import Workspace
 from cluster.output.folder import output_folder
-from cluster.ship.load_cache import BerthCache, fill, potentials
+from cluster.ship.load_cache import BerthCache, drift_check, fill, potentials
 from cluster.ship.load_coefficients import write_coefficients
 from cluster.ship.load_plan import LoadPlan
 from cluster.ship.load_series import declare_series, unsettled_steps, write_block
 from cluster.tasks import Tasks
+from coupler.arrays import Floats
 from coupler.ship.radiation import Radiation
 
 _PRIVATE_CACHE = "cache"
 _UNRESOLVED = 0.05  # of the variance of the elevation
-_SHORT_FOR_DRIFT = 0.25  # the same
+_DRIFT_MISS = 0.1  # of the far-field force
 
 
 def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[int, tuple[str, ...]]:
@@ -31,23 +34,12 @@ def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[int, tup
         sums = tasks.map(write_block, blocks, plan, radiation, cache, work.store)
         warnings = tasks.call(write_coefficients, plan, radiation, work)
         unsettled = tasks.call(unsettled_steps, plan, radiation, work.store)
+        checks = tasks.call(drift_check, cache) if plan.second_order else None
     finally:
         if work.cache is None:
             output_folder(work.folder).remove(_PRIVATE_CACHE)
 
-    variance, unresolved, short = np.sum(sums, axis=0)
-    if unresolved > _UNRESOLVED * variance:
-        warnings += (
-            f"{unresolved / variance:.0%} of the waves' energy has periods under "
-            f"{2 * np.pi / plan.resolved_omega:.3g} s, which this mesh does not resolve. Its "
-            "diffraction force is rough, and its drift force too low. Use smaller panels.",
-        )
-    elif plan.second_order and short > _SHORT_FOR_DRIFT * variance:
-        warnings += (
-            f"{short / variance:.0%} of the waves' energy has periods under "
-            f"{2 * np.pi / plan.drift_omega:.3g} s. On this mesh their drift force may be 10 to "
-            "30 % off, mostly too high. Use smaller panels.",
-        )
+    warnings += tuple(_coarseness(plan, np.sum(sums, axis=0), checks))
     steps, step = blocks[-1].stop, plan.water.time_step
     if unsettled > steps // 2:
         warnings += (
@@ -56,6 +48,25 @@ def solve_loads(plan: LoadPlan, work: Workspace, tasks: Tasks) -> tuple[int, tup
             "second half, and may still be off. Use a longer record.",
         )
     return min(unsettled, steps // 2), warnings
+
+
+def _coarseness(plan: LoadPlan, sums: Floats, checks: Floats | None) -> Iterator[str]:
+    """Warnings that the mesh is too coarse for this sea, of which `write_block` gives `sums`."""
+    variance, unresolved, *checked = sums
+    if unresolved > _UNRESOLVED * variance:
+        yield (
+            f"{unresolved / variance:.0%} of the waves' energy has periods under "
+            f"{2 * np.pi / plan.resolved_omega:.3g} s, which this mesh does not resolve. Its "
+            "diffraction force is rough, and its drift force partly left out. Use smaller panels."
+        )
+    if checks is not None and sum(checked) > _UNRESOLVED * variance:
+        misses, forces = np.tensordot(checked, checks, 1)
+        if (worst := np.max(misses / forces)) > _DRIFT_MISS:
+            yield (
+                "This mesh is too coarse for the drift force in this sea. In plane waves of the "
+                f"same periods, that on the restrained hull is up to {worst:.0%} from its "
+                "far-field value, depending on their direction. Use smaller panels."
+            )
 
 
 def _radiation(plan: LoadPlan, cache: BerthCache) -> Radiation:

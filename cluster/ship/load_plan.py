@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cluster.ship.load_settings import LoadSettings
+from coupler.arrays import Floats
 from coupler.constants import MODES
 from coupler.errors import InputError
 from coupler.ship.berth import Berth, Quay
-from coupler.ship.frequencies import drift_wavenumber, resolved_wavenumber
+from coupler.ship.frequencies import checked_wavenumbers, resolved_wavenumber
 from coupler.ship.motions import Ship, inertia_matrix, restoring_matrix
 from coupler.waves.dispersion import angular_frequency
 from meshes.bundled import SHIPS
@@ -23,6 +25,7 @@ _MEMORY = 120  # in units of √(length / g): ten minutes for a Panamax
 _MOST_VALUES = 50_000_000  # of panels times the steps in that memory
 _USUAL_RADII = (0.35, 0.25, 0.25)  # of the beam, the length and the length
 _UNEVEN_BED = 0.25  # of the clearance under the keel
+_COARSE_FOR_ROLL = 0.1
 
 
 @dataclass(frozen=True)
@@ -70,15 +73,15 @@ class LoadPlan:
     @property
     def resolved_omega(self) -> float:
         """The highest frequency (rad/s) that the mesh resolves."""
-        return self._omega(resolved_wavenumber(self.berth))
+        return float(self._omega(resolved_wavenumber(self.berth)))
 
     @property
-    def drift_omega(self) -> float:
-        """The highest frequency (rad/s) at which it gives a good drift force."""
-        return self._omega(drift_wavenumber(self.berth))
+    def checked_omega(self) -> Floats:
+        """The frequencies (rad/s) at which its drift force is checked."""
+        return self._omega(checked_wavenumbers(self.berth))
 
-    def _omega(self, k: float) -> float:
-        return float(angular_frequency(k, self.berth.depth, self.water.gravity))
+    def _omega(self, k: ArrayLike) -> Floats:
+        return angular_frequency(k, self.berth.depth, self.water.gravity)
 
 
 def plan_loads(settings: LoadSettings, hull: Hull, water: Water) -> LoadPlan:
@@ -177,6 +180,8 @@ def _ship(settings: LoadSettings, hull: Hull, water: Water, berth: Berth) -> tup
                 f" m), so it is held in that mode. `centre_of_gravity` has z = {centre[2]:g} m, "
                 "which counts from still water and not from the keel."
             )
+    if 3 in free:
+        notes.extend(_coarse_for_roll(hull, shape, restoring[3, 3] / specific_weight))
     if guesses and max(free, default=0) > 2:
         notes.append(f"The motions rest on a guess: set {' and '.join(guesses)}.")
     if free:
@@ -202,6 +207,23 @@ def _mass_distribution(
         guesses.append(f"`radii_of_gyration` (taken as {np.round(radii, 2).tolist()} m)")
     centre = settings.centre_of_gravity or (*shape.centre_of_buoyancy[:2], height)
     return np.array(centre), np.array(settings.radii_of_gyration or radii), guesses
+
+
+def _coarse_for_roll(hull: Hull, shape: Hydrostatics, stiffness: float) -> Iterator[str]:
+    """A warning if the centroids miss much of the moment of a tilted water surface.
+
+    That moment is the roll `stiffness` (m⁴, over ρg), and it is what rolls a ship in long waves.
+    """
+    (_, y, z), (_, ny, nz) = hull.centroids.T, hull.normals.T
+    summed = -np.sum(y * (y * nz - z * ny) * hull.areas)
+    about_centreline = shape.waterplane_area * shape.centre_of_flotation[1] ** 2
+    exact = shape.waterplane_inertia[0] + about_centreline
+    missed = abs(exact + shape.volume * shape.centre_of_buoyancy[2] - summed) / stiffness
+    if missed > _COARSE_FOR_ROLL:
+        yield (
+            f"The roll moment and the roll may be {missed:.0%} off, because the panels are wide "
+            "for so small a GM. Use more panels across the bottom."
+        )
 
 
 def _imbalance(shape: Hydrostatics, volume: float, centre: np.ndarray) -> Iterator[str]:

@@ -13,7 +13,7 @@ from coupler.arrays import Floats
 from coupler.constants import MODES
 from coupler.ship.motions import IN_DEGREES, decay_times, motions, reaction
 from coupler.ship.radiation import Radiation
-from coupler.ship.second_order import FirstOrder, second_order
+from coupler.ship.second_order import FirstOrder, causes, second_order
 from coupler.ship.window import open_window, past_is_known, smooth_step
 from coupler.waves.statistics import spectrum
 
@@ -46,7 +46,8 @@ def write_block(
 ) -> Floats:
     """Write one block.
 
-    Returns its sums of squared elevation: in all, and above the resolved and the drift frequency.
+    Returns its sums of squared elevation: in all, above the resolved frequency, and about each
+    of the checked frequencies.
     """
     margin, water = _margin(plan, radiation), plan.water
     normals = plan.berth.normals.astype(np.float32)
@@ -73,17 +74,21 @@ def write_block(
         kept = omega[omega < highest]
         fade = 1 - smooth_step(kept, (plan.resolved_omega + highest) / 2, highest)[:, None]
         rows, fade = slice(len(kept)), fade.astype(np.float32)
-        velocity = [window.spectrum(store.get(name, reach))[rows] * fade for name in "uvw"]
+        parts = [window.spectrum(store.get(name, reach))[rows] * fade for name in "uvw"]
+        velocity, moving = np.stack(parts, axis=-1), motion[rows] * fade
+        del parts
+        given = causes(plan.berth, plan.centre, kept, velocity, moving)
         felt = force[rows] + (reaction(plan.ship, radiation, kept) @ motion[rows, :, None])[..., 0]
         first = FirstOrder(
             kept,
-            np.stack(velocity, axis=-1),
+            velocity,
             window.spectrum(elevation)[rows] * fade,
-            motion[rows] * fade,
+            moving,
             felt * fade,
+            radiation.potential(partial(scattering_matrix, cache), kept, given),
         )
-        matrix = partial(scattering_matrix, cache)
-        terms = second_order(radiation, matrix, window, first, water.nonlinear)
+        fluid = (water.density, water.gravity)
+        terms = second_order(plan.berth, plan.centre, *fluid, first, window.series, water.nonlinear)
         store.put("force_second_order", (0, block.start), terms)
         total += terms.sum(axis=0)
     store.put("force_diffraction", block.start, scattered)
@@ -93,8 +98,9 @@ def write_block(
     # In one segment, since shorter ones would smear a resolved wave past the limit.
     frequency, density = spectrum(elevation[inner, ::8], water.time_step, segments=1)
     shares = density.sum(axis=1) * frequency[min(1, len(frequency) - 1)] * len(total)
-    limits = (-1.0, plan.resolved_omega, plan.drift_omega)
-    return np.array([shares[2 * np.pi * frequency > limit].sum() for limit in limits])
+    omega, checked = 2 * np.pi * frequency, plan.checked_omega
+    about = [shares @ np.interp(omega, checked, each, 0, 0) for each in np.eye(len(checked))]
+    return np.array([shares.sum(), shares[omega > plan.resolved_omega].sum(), *about])
 
 
 def unsettled_steps(plan: LoadPlan, radiation: Radiation, store: ResultStore) -> int:

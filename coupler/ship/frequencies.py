@@ -19,9 +19,9 @@ def resolved_wavenumber(berth: Berth) -> float:
     return min(_mesh_wavenumber(berth), highest_wavenumber(berth) / 1.25)
 
 
-def drift_wavenumber(berth: Berth) -> float:
-    """The same for 24 radii. Beyond it the drift force is often over 10 % off."""
-    return _mesh_wavenumber(berth) / 3
+def checked_wavenumbers(berth: Berth) -> Floats:
+    """Those (rad/m) at which the drift force is set against the far field."""
+    return resolved_wavenumber(berth) * np.array([0.05, 0.1, 0.18, 0.28, 0.4, 0.55, 0.75, 1])
 
 
 def highest_wavenumber(berth: Berth) -> float:

@@ -1,45 +1,41 @@
-"""The panels that are solved: the hull's own, cut into strips along its sharp edges.
-
-The flow round an edge is singular. On even panels that costs several per cent of the added mass,
-and tens of per cent of the drift force, and a few thin strips win most of it back.
-"""
+"""The panels that are solved, which are strips of the hull's own, and the flow on them."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from coupler.arrays import Floats, Integers
+from coupler.geometry import vector_areas
 from coupler.ship.berth import Berth
-from coupler.ship.surface import Joints, joints
+from coupler.ship.frequencies import resolved_wavenumber
+from coupler.ship.strips import SHARP, strips
+from coupler.ship.surface import joints
 
-# An edge where the hull turns by more than so many degrees, and its cuts as shares of the
-# narrower of the two panels. Only a much wider panel has room for them all.
-_CUTS = ((50.0, (0.08, 0.32, 0.8, 2.0)), (30.0, (0.25, 1.0)))
-_LAST_CUT = 0.49
-_LEAST_SCALE = 0.1
-# The turn, and the factor on the squared velocity across the strips at such an edge. With it, a
-# wedge with a round back that is cut as above feels no force in a steady cross flow (d'Alembert).
+# An edge's turn in degrees, and the factor on the square of the flow round it, on the first strips.
+# With it, a wedge with a round back feels no force in a steady cross flow (d'Alembert).
 # The flow near an edge is self-similar, so the size of the panels hardly changes the factor.
 _SUCTION = (
-    (50.0, 0.84),
-    (50.001, 0.65),
-    (70.0, 0.67),
-    (90.0, 0.71),
-    (110.0, 0.76),
-    (130.0, 0.85),
-    (140.0, 0.93),
-    (150.0, 1.08),
-    (160.0, 1.41),
-    (170.0, 2.55),
+    (30.0, 1.02),
+    (50.0, 1.04),
+    (70.0, 1.1),
+    (90.0, 1.19),
+    (110.0, 1.36),
+    (130.0, 1.66),
+    (140.0, 1.92),
+    (150.0, 2.32),
+    (160.0, 3.06),
+    (165.0, 3.85),
+    (170.0, 5.24),
 )
-_MOST_PANELS = 6000  # a mesh that would pass this is fine enough as it is
+_MOST_PANELS = 6000
 
 
 @dataclass(frozen=True, eq=False)
 class Graded:
     """The wet panels, in the hull's order. `parents` (panel,) is the hull's panel of each.
 
-    `under` (segment,) is the panel under the middle of each segment of the waterline.
+    Their own waterline has `midpoints` and `spans` (piece, 3). Each piece is an edge of the panel
+    that `under` names, and a part of the hull's segment that `segments` names.
     """
 
     corners: Floats
@@ -47,33 +43,36 @@ class Graded:
     normals: Floats
     areas: Floats
     parents: Integers
+    midpoints: Floats
+    spans: Floats
     under: Integers
+    segments: Integers
 
 
 def graded(berth: Berth) -> Graded:
-    """Cut the panels of a hull along its convex edges."""
+    """Cut the wet panels of a hull along its convex edges and its waterline."""
     (wet,) = np.nonzero(berth.wet)
-    whole = berth.corners[wet]
-    met, turns, scales = joints(whole), np.zeros((len(whole), 4)), np.ones((len(whole), 4))
-    np.maximum.at(turns, (met.panel, met.edge), _turn(met, berth.normals[wet]))
-    # The strips are as wide on one side of an edge as on the other.
-    ratios = _width(met, whole[met.neighbour]) / _width(met, whole[met.panel])
-    np.minimum.at(scales, (met.panel, met.edge), np.maximum(ratios, _LEAST_SCALE))
-    pieces = [_cut(*panel) for panel in zip(whole, turns, scales, strict=True)]
-    if sum(map(len, pieces)) > _MOST_PANELS:
-        pieces = list(whole[:, None])
-    corners, parents = np.concatenate(pieces), np.repeat(wet, [len(piece) for piece in pieces])
-
+    # A mesh that would pass the limit goes without layers, and then without strips too.
+    for k in (resolved_wavenumber(berth), 0.0):
+        corners, own = strips(berth.corners[wet], berth.normals[wet], k)
+        parents = wet[own]
+        if len(corners) <= _MOST_PANELS:
+            break
+    else:
+        corners, parents = berth.corners[wet], wet
     centroids, areas = centroids_and_areas(corners)
+    # Those of a twisted panel's strips differ, and the suction at an edge acts across the edge.
+    normals = vector_areas(corners) / areas[:, None]
 
-    under = []
-    middles = (corners + np.roll(corners, -1, axis=1)) / 2
-    for parent, midpoint in zip(berth.under, berth.midpoints, strict=True):
-        (own,) = np.nonzero(parents == parent)
-        gaps = np.linalg.norm(middles[own] - midpoint, axis=2)
-        gaps[middles[own, :, 2] != 0] = np.inf
-        under.append(own[gaps.min(axis=1).argmin()])
-    return Graded(corners, centroids, berth.normals[parents], areas, parents, np.array(under))
+    ends = np.roll(corners, -1, axis=1)
+    top = (corners[..., 2] == 0) & (ends[..., 2] == 0) & (corners != ends).any(axis=2)
+    top &= np.isin(parents, berth.under)[:, None]
+    under, midpoints = np.nonzero(top)[0], (corners + ends)[top] / 2
+    gaps = np.linalg.norm(midpoints[:, None] - berth.midpoints, axis=2)
+    segments = np.where(parents[under, None] == berth.under, gaps, np.inf).argmin(axis=1)
+    # Seen from above, the waterline runs against the edges of the panels under it.
+    waterline = (midpoints, (corners - ends)[top], under, segments)
+    return Graded(corners, centroids, normals, areas, parents, *waterline)
 
 
 def centroids_and_areas(corners: Floats) -> tuple[Floats, Floats]:
@@ -82,45 +81,47 @@ def centroids_and_areas(corners: Floats) -> tuple[Floats, Floats]:
     spans = np.cross(halves[:, :, 1] - halves[:, :, 0], halves[:, :, 2] - halves[:, :, 0])
     shares = np.einsum("phi,pi->ph", spans, spans.sum(axis=1))
     shares /= shares.sum(axis=1, keepdims=True)
-    areas = np.linalg.norm(spans.sum(axis=1), axis=1) / 4
+    areas = np.linalg.norm(vector_areas(corners), axis=1)
     return np.einsum("ph,phi->pi", shares, halves.mean(axis=2)), areas
 
 
-def edge_scaling(panels: Graded) -> Floats:
-    """Matrices (panel, 3, 3) for the velocity, so that its square gives an edge's true suction."""
+@dataclass(frozen=True, eq=False)
+class Edges:
+    """The joints on sharp edges. `panels` (joint, 2) are a joint's own panel and its neighbour.
+
+    Their velocities relative to the hull, times `around` (joint, 2, 3), sum to the flow round the
+    edge. Its square over `shares` (joint,) of the first panel is the suction that the strips miss.
+    """
+
+    panels: Integers
+    around: Floats
+    shares: Floats
+
+
+def sharp_edges(panels: Graded) -> Edges:
+    """Where the flow is singular."""
     met = joints(panels.corners)
-    turns = _turn(met, panels.normals)
-    sharp = turns > _CUTS[-1][0]
-    across = np.cross(met.along, panels.normals[met.panel])[sharp]
-    # Each edge has two joints.
-    change = (np.sqrt(np.interp(turns[sharp], *np.transpose(_SUCTION))) - 1) / 2
-    matrices = np.tile(np.eye(3), (len(panels.areas), 1, 1))
-    np.add.at(matrices, met.panel[sharp], np.einsum("j,ja,jb->jab", change, across, across))
-    return matrices
+    turns = met.turns(panels.normals)
+    sharp = turns > SHARP
+    pairs = np.column_stack([met.panel, met.neighbour])[sharp]
+    around = np.cross(met.along[sharp, None], panels.normals[pairs]) / 2
+    # Each edge of a panel has two joints.
+    return Edges(pairs, around, (np.interp(turns[sharp], *np.transpose(_SUCTION)) - 1) / 2)
 
 
-def _turn(met: Joints, normals: Floats) -> Floats:
-    """How far the hull turns away from the water at each joint, in degrees."""
-    own, other = normals[met.panel], normals[met.neighbour]
-    angles = np.arctan2((np.cross(own, other) * met.along).sum(axis=1), (own * other).sum(axis=1))
-    # Rounded, so that the last bit does not choose among the edges of a regular polygon.
-    return np.degrees(angles).round(3)
+def wave_shares(
+    berth: Berth, panels: Graded, k: Floats, part: Integers | slice = slice(None)
+) -> Floats:
+    """The incident velocity on `part` of the panels over that on their parents, (k, panel, 3).
 
-
-def _width(met: Joints, corners: Floats) -> Floats:
-    """How far a panel (joint, 4, 3) reaches from the line of each joint."""
-    arms = np.cross(corners - met.points[:, None], met.along[:, None])
-    return np.linalg.norm(arms, axis=2).max(axis=1)
-
-
-def _cut(corners: Floats, turns: Floats, scales: Floats) -> Floats:
-    cuts = []
-    for turn, scale in zip(turns, scales, strict=True):
-        shares = scale * np.array(next((at for least, at in _CUTS if turn > least), ()))
-        cuts.append(shares[shares < _LAST_CUT])
-    s = np.r_[0, cuts[3], 1 - cuts[1][::-1], 1][:, None, None]
-    t = np.r_[0, cuts[0], 1 - cuts[2][::-1], 1][None, :, None]
-    a, b, c, d = corners
-    nodes = (1 - t) * (a + s * (b - a)) + t * (d + s * (c - d))
-    cells = (nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:])
-    return np.stack(cells, axis=2).reshape(-1, 4, 3)
+    Free waves of one frequency share their profile in depth, whatever their directions.
+    """
+    here = berth.depth + panels.centroids[part, 2]
+    there = berth.depth + berth.centroids[panels.parents[part], 2]
+    # What is left of a wave that is much shorter than a panel is noise, and is not magnified.
+    k = np.maximum(k, 1e-9 / berth.depth)[:, None]
+    k = k / np.maximum(k * np.abs(here - there), 1)
+    growth = np.exp(k * (here - there))
+    level = growth * (1 + np.exp(-2 * k * here)) / (1 + np.exp(-2 * k * there))
+    upward = growth * np.expm1(-2 * k * here) / np.expm1(-2 * k * there)
+    return np.stack([level, level, upward], axis=-1)

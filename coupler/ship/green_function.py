@@ -90,6 +90,15 @@ class FiniteDepthGreenFunction(AbstractGreenFunction):
         """Integrate the Rankine terms of the direct method now, for all later users to share."""
         self._rankine_terms(points, mesh.faces_normals, False, mesh, depth)
 
+    def rankine_images(
+        self, field: Floats, vectors: Floats, at_field: bool, depth: float
+    ) -> Iterator[tuple[int, float, Floats, Floats]]:
+        """1 for an image in the surface and else 0, and then its strength, points and vectors."""
+        for strength, points, turned in self._horizontal_images(field, vectors, at_field):
+            yield 0, strength, points, turned
+            yield 0, strength, *_mirrored(points, turned, at_field, 2, -depth)
+            yield 1, strength, *_mirrored(points, turned, at_field, 2, 0.0)
+
     def _horizontal_images(
         self, field: Floats, vectors: Floats, at_field: bool
     ) -> Iterator[tuple[float, Floats, Floats]]:
@@ -106,13 +115,8 @@ class FiniteDepthGreenFunction(AbstractGreenFunction):
         if kept is not None and kept[0] == key:
             return kept[1]
         terms = np.zeros((2, 2, mesh.nb_faces, len(field)), dtype=np.float32)
-        for strength, points, turned in self._horizontal_images(field, vectors, at_field):
-            for target, image in (
-                (terms[0], (points, turned)),
-                (terms[0], _mirrored(points, turned, at_field, 2, -depth)),
-                (terms[1], _mirrored(points, turned, at_field, 2, 0.0)),
-            ):
-                _add_rankine(target, strength, *image, at_field, mesh)
+        for above, strength, points, turned in self.rankine_images(field, vectors, at_field, depth):
+            _add_rankine(terms[above], strength, points, turned, at_field, mesh)
         self._kept = key, terms
         return terms
 

@@ -3,6 +3,7 @@
 Complex amplitudes go with exp(−iωt), as in Capytaine.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,7 +18,7 @@ from coupler.waves.dispersion import angular_frequency, cosh_profile, sinh_profi
 
 @dataclass(frozen=True, eq=False)
 class Radiation:
-    """`potentials` (node + 1, panel, 6) are about the origin, at `nodes` (rad/m) and at infinity.
+    """`potentials` (node + 1, 2, panel, 6) are the solver's, at `nodes` (rad/m) and at infinity.
 
     Every result refers to `centre`.
     """
@@ -43,7 +44,7 @@ class Radiation:
 
     @cached_property
     def _inertia(self) -> Complexes:
-        return -self.modes.T @ self._weighted
+        return -self.modes.T @ self._weighted[:, 0]
 
     def omega(self, k: Floats) -> Floats:
         """The frequency (rad/s) of wavenumbers at this berth."""
@@ -70,11 +71,21 @@ class Radiation:
         """
         force = np.zeros((*normal_velocity.shape[:-1], 6), dtype=complex)
         spread = (slice(None), *(None,) * (force.ndim - 1))
-        for share, weighted in zip(self.weights(omega).T, self._weighted, strict=True):
-            rows = support(share)
+        for share, weighted in zip(self.weights(omega).T, self._weighted[:, 1], strict=True):
+            rows = _support(share)
             part = normal_velocity[rows] @ weighted.astype(normal_velocity.dtype)
             force[rows] += share[rows][spread] * part
         return 1j * omega[spread] * force
+
+    def potential(
+        self, scattering: Callable[[float], Complexes], omega: Floats, causes: Complexes
+    ) -> Complexes:
+        """(omega, point), from `causes` (omega, ...) and the solver's matrix at each node."""
+        potential = np.zeros((len(omega), len(scattering(self.nodes[0]))), dtype=np.complex64)
+        for k, share in zip(self.nodes, self.weights(omega).T, strict=False):
+            rows = _support(share)
+            potential[rows] += share[rows, None] * (causes[rows] @ scattering(k).T)
+        return potential
 
     def plane_wave_force(self, omega: Floats, direction: float) -> Complexes:
         """Froude-Krylov plus diffraction force (omega, 6) of a wave of unit amplitude.
@@ -98,7 +109,7 @@ class Radiation:
         return step * np.arange(count), np.fft.irfft(damping, axis=0)[:count] * 2 / step
 
 
-def support(share: Floats) -> slice:
+def _support(share: Floats) -> slice:
     """The run of frequencies in which a solution has a share."""
     (rows,) = np.nonzero(share)
     return slice(rows[0], rows[-1] + 1) if len(rows) else slice(0, 0)

@@ -5,23 +5,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coupler.arrays import Complexes, Floats
+from coupler.arrays import Complexes, Floats, Integers
+from coupler.ship.berth import Berth
 from coupler.ship.froude_krylov import mode_normals
-from coupler.ship.grading import edge_scaling, graded
-from coupler.ship.radiation import Radiation, support
+from coupler.ship.grading import Graded, graded, sharp_edges, wave_shares
 from coupler.ship.surface import slope_operators
-from coupler.ship.window import Window
+from coupler.waves.dispersion import wavenumber
 
-_VALUES_AT_ONCE = 250_000
+_VALUES_AT_ONCE = 125_000
 _STEEPEST_FLARE = 0.25  # the cosine below which a side is too flat for small waves to climb
+
+
+Point = tuple[float, float, float]
 
 
 @dataclass(frozen=True, eq=False)
 class FirstOrder:
-    """Amplitudes at `omega`, which are the first frequencies of a window.
+    """Amplitudes, with a row for each of `omega`.
 
     The incident `velocity` is (omega, panel, 3) and `elevation` (omega, segment). `motion` and
     `force` are (omega, 6), where the force is that of waves, radiation, buoyancy and weight.
+    `potential` (omega, point) is that of the scattered and radiated waves, on the solver's rows.
     """
 
     omega: Floats
@@ -29,78 +33,102 @@ class FirstOrder:
     elevation: Complexes
     motion: Complexes
     force: Complexes
+    potential: Complexes
+
+
+def causes(
+    berth: Berth, centre: Point, omega: Floats, velocity: Complexes, motion: Complexes
+) -> Complexes:
+    """What the solver's matrix acts on, (omega, 6 + panel), for a `motion` about `centre`."""
+    speed = -1j * omega[:, None] * motion
+    speed[:, :3] -= np.cross(speed[:, 3:], centre)
+    return np.hstack([speed, -(velocity * berth.normals).sum(axis=2)], dtype=np.complex64)
 
 
 def second_order(
-    radiation: Radiation,
-    scattering: Callable[[float], Complexes],
-    window: Window,
+    berth: Berth,
+    centre: Point,
+    density: float,
+    gravity: float,
     first: FirstOrder,
+    series: Callable[[Complexes], Floats],
     nonlinear: bool,
 ) -> Floats:
-    """Terms I to IV, (term, time, 6) in N and N m.
+    """Terms I to IV, (term, time, 6) in N and N m about `centre`.
 
-    `scattering` gives the solver's matrix at one of the radiation's nodes. If the waves are
-    `nonlinear`, their pressure already holds their own −ρ|u|²/2, and term II leaves it out.
+    `series` turns amplitudes (omega, ...) into values (time, ...). If the waves are `nonlinear`,
+    their pressure already holds their own −ρ|u|²/2, and term II leaves it out.
     """
-    berth, panels, centre = radiation.berth, graded(radiation.berth), np.array(radiation.centre)
-    density, gravity, rate = radiation.density, radiation.gravity, -1j * first.omega[:, None]
-    # Scattering and radiation are one problem: the flow that the hull adds through itself.
-    added = rate * first.motion @ radiation.modes.T - (first.velocity * berth.normals).sum(axis=2)
-    added = added.astype(np.complex64)
-    potential = np.zeros((len(added), len(panels.areas) + len(berth.under)), dtype=np.complex64)
-    for k, share in zip(radiation.nodes, radiation.weights(first.omega).T, strict=False):
-        rows = support(share)
-        potential[rows] += share[rows, None] * (added[rows] @ scattering(k).T)
-
-    motion, force = window.series(first.motion), window.series(first.force)
+    panels, rate = graded(berth), -1j * first.omega[:, None]
+    flow_on = _flow(berth, panels, centre, wavenumber(first.omega, berth.depth, gravity), first)
+    motion, force = series(first.motion), series(first.force)
     shift, turn = motion[:, :3], motion[:, 3:]
     terms = np.zeros((4, len(motion), 6))
 
-    surface = window.series(first.elevation - rate / gravity * potential[:, len(panels.areas) :])
-    surface -= shift[:, 2:] + turn @ np.cross(berth.midpoints - centre, [0, 0, 1]).T
-    terms[0] = -density * gravity / 2 * surface**2 @ _waterline_modes(radiation)
+    scattered = -rate / gravity * first.potential[:, len(panels.areas) :]
+    surface = series(first.elevation[:, panels.segments] + scattered)
+    surface -= shift[:, 2:] + turn @ np.cross(panels.midpoints - centre, [0, 0, 1]).T
+    terms[0] = -density * gravity / 2 * surface**2 @ _waterline_modes(panels, centre)
 
-    slopes = slope_operators(
-        panels.corners, panels.centroids, panels.normals, berth.midpoints, panels.under
-    )
     modes = mode_normals(panels.centroids, panels.normals, centre) * panels.areas[:, None]
-    by_panel, scaling = np.ascontiguousarray(potential.T), edge_scaling(panels)
-    count = max(1, _VALUES_AT_ONCE // len(window.fade))
-    for start in range(0, len(modes), count):
-        part = slice(start, start + count)
-        parents, arms = panels.parents[part], panels.centroids[part] - centre
-        incident = first.velocity[:, parents]
-        flow = incident + np.stack([(slope[part] @ by_panel).T for slope in slopes], axis=-1)
-        flow += added[:, parents, None] * panels.normals[part]
-        squared = np.square(window.series(flow)).sum(axis=2)
-        # Only the flow past an edge is singular, so the edge's own velocity is not scaled.
-        sharp = (scaling[part] != np.eye(3)).any(axis=(1, 2))
-        if sharp.any():
-            own = first.motion[:, None, :3] + np.cross(first.motion[:, None, 3:], arms[sharp])
-            past = window.series(flow[:, sharp] - rate[..., None] * own)
-            scaled = np.einsum("pab,tpb->tpa", scaling[part][sharp], past)
-            squared[:, sharp] += (np.square(scaled) - np.square(past)).sum(axis=2)
-        if nonlinear:
-            squared -= np.square(window.series(incident)).sum(axis=2)
-        terms[1] += density / 2 * squared @ modes[part]
+    arms, count = panels.centroids - centre, max(1, _VALUES_AT_ONCE // max(len(motion), len(rate)))
+    for part in _parts(np.arange(len(modes)), count):
+        flow = flow_on(part)
+        terms[1] += density / 2 * np.square(series(flow)).sum(axis=2) @ modes[part]
         if motion.any():
-            moved = shift[:, None] + np.cross(turn[:, None], arms)
-            acceleration = window.series(rate[..., None] * flow)
+            moved = shift[:, None] + np.cross(turn[:, None], arms[part])
+            acceleration = series(rate[..., None].astype(np.complex64) * flow)
             # The thesis's eq. 2.21 has a minus sign here; its own eq. 2.19 gives a plus.
             terms[2] += density * np.einsum("tpa,tpa->tp", moved, acceleration) @ modes[part]
+
+    edges = sharp_edges(panels)
+    for part in _parts(np.arange(len(edges.shares)), count):
+        sides, places = np.unique(edges.panels[part], return_inverse=True)
+        own = first.motion[:, None, :3] + np.cross(first.motion[:, None, 3:], arms[sides])
+        past = flow_on(sides) - (rate[..., None] * own).astype(np.complex64)
+        around = np.einsum("wjsa,jsa->wj", past[:, places.reshape(-1, 2)], edges.around[part])
+        missed = edges.shares[part, None] * modes[edges.panels[part, 0]]
+        terms[1] += density / 2 * np.square(series(around)) @ missed
+
+    for part in _parts(np.flatnonzero(berth.wet), count) if nonlinear else ():
+        whole = mode_normals(berth.centroids[part], berth.normals[part], centre)
+        squared = np.square(series(first.velocity[:, part])).sum(axis=2)
+        terms[1] -= density / 2 * squared @ (whole * berth.areas[part, None])
 
     # The force is M ẍ in a free mode, as in the thesis, but unlike that holds in a fixed one too.
     terms[3] = np.hstack([np.cross(turn, force[:, :3]), np.cross(turn, force[:, 3:])])
     return terms
 
 
-def _waterline_modes(radiation: Radiation) -> Floats:
-    """n dS for each metre that the water rises, (segment, 6). A flared side is longer."""
-    berth = radiation.berth
-    span = berth.ends - berth.starts
-    normals = np.cross(span, [0, 0, 1])
-    lean = berth.normals[berth.under, 2]
+def _parts(indices: Integers, count: int) -> list[Integers]:
+    return [indices[start : start + count] for start in range(0, len(indices), count)]
+
+
+def _flow(
+    berth: Berth, panels: Graded, centre: Point, k: Floats, first: FirstOrder
+) -> Callable[[Integers], Complexes]:
+    """A function that gives the whole velocity (omega, panel, 3) on some of the panels."""
+    slopes = slope_operators(
+        panels.corners, panels.centroids, panels.normals, panels.midpoints, panels.under
+    )
+    modes = mode_normals(panels.centroids, panels.normals, centre)
+    by_panel = np.ascontiguousarray(first.potential.T)
+    speed = -1j * first.omega[:, None] * first.motion
+
+    def flow(part: Integers) -> Complexes:
+        parents, normals = panels.parents[part], panels.normals[part]
+        incident = first.velocity[:, parents] * wave_shares(berth, panels, k, part)
+        through = speed @ modes[part].T - np.einsum("wpa,pa->wp", incident, normals)
+        along = np.stack([(slope[part] @ by_panel).T for slope in slopes], axis=-1)
+        return (incident + along + through[..., None] * normals).astype(np.complex64)
+
+    return flow
+
+
+def _waterline_modes(panels: Graded, centre: Point) -> Floats:
+    """n dS for each metre that the water rises, (piece, 6). A flared side is longer."""
+    normals = np.cross(panels.spans, [0, 0, 1])
+    lean = panels.normals[panels.under, 2]
     upright = np.maximum(np.sqrt(np.maximum(1 - lean**2, 0)), _STEEPEST_FLARE)
-    normals[:, 2] = np.linalg.norm(span, axis=1) * lean / upright
-    return mode_normals(berth.midpoints, normals, radiation.centre)
+    normals[:, 2] = np.linalg.norm(panels.spans, axis=1) * lean / upright
+    return mode_normals(panels.midpoints, normals, centre)

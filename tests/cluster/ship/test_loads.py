@@ -29,7 +29,7 @@ from validation.loads_cases import (
     cylinder,
     cylinder_drift,
     ellipsoid,
-    far_field_drift,
+    far_field,
     harmonics,
     hemisphere,
     linear_values,
@@ -90,28 +90,28 @@ def test_the_mean_drift_is_that_of_the_far_field(run, free):
 
     motion = harmonics(TIMES, get("ship_motion"), [6.5])[1] / IN_DEGREES
     assert [mode for mode, x in zip(MODES[:5], motion, strict=False) if x] == list(free[:5])
-    far = far_field_drift(
-        prepare(berth_of(BALL, DEPTH)), 6.5, 215, motion, LOW["centre_of_gravity"]
-    )
+    far = far_field(prepare(berth_of(BALL, DEPTH)), 6.5, 215, motion, LOW["centre_of_gravity"])
     assert mean_drift(get, 6.5).sum(axis=0)[:2] == pytest.approx(far, rel=0.1)
 
 
 def test_a_barge_that_moves_has_the_suction_of_the_flow_past_its_edges(run):
-    barge = box(90, 30, 10, 24, 8, 4)
-    get = run(barge, [(1, 10, 225)], loads="second_order", roll_damping=0)
+    barge = box(90, 30, 10, 15, 5, 3)
+    prepared = prepare(berth_of(barge, DEPTH))
+    for period in (8, 10, 14):
+        get = run(barge, [(1, period, 225)], loads="second_order", roll_damping=0)
+        motion = harmonics(TIMES, get("ship_motion"), [period])[1] / IN_DEGREES
+        far = far_field(prepared, period, 225, motion, (0, 0, 0))
+        assert mean_drift(get, period).sum(axis=0)[:2] == pytest.approx(far, rel=0.1)
 
-    motion = harmonics(TIMES, get("ship_motion"), [10])[1] / IN_DEGREES
-    far = far_field_drift(prepare(berth_of(barge, DEPTH)), 10, 225, motion, (0, 0, 0))
-    assert mean_drift(get, 10).sum(axis=0)[:2] == pytest.approx(far, rel=0.1)
 
-
+@pytest.mark.parametrize("quay", [None, {"side": "port", "distance": 12.0}])
 @pytest.mark.parametrize(
     ("loads", "period", "warned"),
-    [("second_order", 8, True), ("first_order", 8, False), ("second_order", 16, False)],
+    [("second_order", 5.7, True), ("first_order", 5.7, False), ("second_order", 16, False)],
 )
-def test_waves_too_short_for_the_drift_force_are_warned_of(run, loads, period, warned):
-    run(STUB, [(0.1, period, 0)], loads=loads)
-    assert any("their drift force may be" in each for each in run.outcome.warnings) == warned
+def test_a_mesh_that_misses_the_far_fields_drift_is_warned_of(run, quay, loads, period, warned):
+    run(box(90, 12, 6, 9, 2, 1), [(0.1, period, 200)], loads=loads, quay=quay)
+    assert any("too coarse for the drift" in each for each in run.outcome.warnings) == warned
 
 
 def test_a_nonlinear_pressure_takes_the_incident_velocity_out_of_term_two(run):
@@ -333,7 +333,7 @@ def test_cases_at_once_solve_each_frequency_once_and_damage_heals(tmp_path, monk
         matrix = scattering_matrix(files, nodes[3])
         for path in tmp_path.rglob("scattering*.npz"):
             path.write_bytes(path.read_bytes()[:500])
-        np.testing.assert_array_equal(scattering_matrix(files, nodes[3]), matrix)
+        np.testing.assert_array_equal(tasks.call(scattering_matrix, files, nodes[3]), matrix)
         fill(files, ThreadTasks())
         np.testing.assert_array_equal(potentials(files)[0], nodes)
 
@@ -368,6 +368,7 @@ def test_what_cannot_be_solved_is_refused(keys, words):
         ({}, "rest on a guess"),
         ({"centre_of_gravity": (0, 0, 9)}, "unstable in roll"),
         ({"centre_of_gravity": (30, 0, 0)}, "not float level"),
+        ({}, "more panels across the bottom"),
         ({"mass": 9840.0}, "It is in kg"),
         ({"water": replace(still(10.0), depth_range=(8.5, 11.5))}, "from 8.5 to 11.5 m"),
         ({"quay": {"side": "port", "distance": 12.0}}, "holds no reflection"),
@@ -380,4 +381,9 @@ def test_what_is_doubtful_is_told(keys, words):
 
 def test_a_ship_that_is_fully_described_draws_no_warning():
     mass = DENSITY * hydrostatics(BARGE).volume
-    assert not check(mass=mass, centre_of_gravity=(0, 0, -1), radii_of_gyration=(7, 15, 15))
+    assert not check(
+        box(60, 20, 8, 6, 8, 2),
+        mass=mass,
+        centre_of_gravity=(0, 0, -1),
+        radii_of_gyration=(7, 15, 15),
+    )

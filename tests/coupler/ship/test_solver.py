@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 
 from coupler.constants import GRAVITY
+from coupler.geometry import vector_areas
 from coupler.ship import solver
 from coupler.ship.berth import Quay
-from coupler.ship.grading import edge_scaling, graded
+from coupler.ship.grading import sharp_edges
 from coupler.ship.lid import lid
 from coupler.ship.surface import slope_operators
 from coupler.waves.dispersion import wavenumber
 from meshes.hull import Hull
-from meshes.panels import mirrored, vector_areas
+from meshes.panels import mirrored
 from meshes.shapes import box, ship
 from validation.loads_cases import CYLINDER, at_period, berth_of, cylinder, maccamy_fuchs
 
@@ -53,7 +54,7 @@ def test_a_ship_at_a_quay_is_the_ship_and_its_mirror_image():
 
     def potential(berth, velocity):
         prepared = solver.prepare(berth)
-        values = solver.solve(prepared, k, True)["scattering"] @ velocity
+        values = solver.solve(prepared, k, True)["scattering"][:, 6:] @ velocity
         areas, parents = prepared.panels.areas, prepared.panels.parents
         return np.array([(values[: len(areas)] * areas)[parents == i].sum() for i in range(count)])
 
@@ -72,45 +73,31 @@ def test_panels_on_the_bed_change_nothing():
     assert forces[1] == pytest.approx(forces[0], rel=1e-4)
 
 
-@pytest.mark.parametrize("turn", [90, 150])
+@pytest.mark.parametrize("turn", [40, 90, 125, 150])
 def test_a_wedge_feels_no_force_in_a_steady_cross_flow(turn):
     """d'Alembert: the suction at the edge cancels that on the round back."""
     half = np.radians(180 - turn) / 2
-    side = -np.linspace(0, 1, 13) * np.exp(-1j * half)
-    arc = np.linspace(np.pi / 2 - half, 3 * np.pi / 2 + half, 41)[1:-1]
+    side = -np.linspace(0, 1, 9) * np.exp(-1j * half)
+    arc = np.linspace(np.pi / 2 - half, 3 * np.pi / 2 + half, 61)[1:-1]
     outline = (
         10 * np.r_[side, np.tan(half) * np.exp(1j * arc) - 1 / np.cos(half), side[::-1].conj()]
     )
     top = np.column_stack([outline.real, outline.imag, np.zeros(len(outline))])
-    bed = top - [0, 0, 1]
-    berth = berth_of(Hull.from_corners(np.stack([top[:-1], bed[:-1], bed[1:], top[1:]], 1)), 1.0)
+    bed = top - [0, 0, 20]
+    berth = berth_of(Hull.from_corners(np.stack([top[:-1], bed[:-1], bed[1:], top[1:]], 1)), 20.0)
     prepared = solver.prepare(berth)
     panels, stream = prepared.panels, np.array([0, 1.0, 0])
-    potential = (solver.solve(prepared, 1e-4, True)["scattering"] @ -berth.normals[:, 1]).real
+    potential = solver.solve(prepared, 1e-5, True)["scattering"][:, 6:] @ -berth.normals[:, 1]
     slopes = slope_operators(
-        panels.corners, panels.centroids, panels.normals, berth.midpoints, panels.under
+        panels.corners, panels.centroids, panels.normals, panels.midpoints, panels.under
     )
-    flow = stream + np.column_stack([slope @ potential for slope in slopes])
+    flow = stream + np.column_stack([slope @ potential.real for slope in slopes])
     flow -= panels.normals * panels.normals[:, 1:2]
-    scaled = np.einsum("pab,pb->pa", edge_scaling(panels), flow)
-    suction = (scaled**2).sum(axis=1) * panels.areas * panels.normals[:, 0]
+    squared, edges = (flow**2).sum(axis=1), sharp_edges(panels)
+    around = (flow[edges.panels] * edges.around).sum(axis=(1, 2))
+    np.add.at(squared, edges.panels[:, 0], edges.shares * around**2)
+    suction = squared * panels.areas * panels.normals[:, 0]
     assert abs(suction.sum()) < 0.02 * np.abs(suction).sum()
-
-
-def test_grading_keeps_each_panels_area_and_the_slope_of_a_plane():
-    berth = berth_of(box(30, 10, 6, 3, 2, 3), 10.0)
-    panels = graded(berth)
-    assert len(panels.areas) > 2 * len(berth.areas)
-    np.testing.assert_allclose(np.bincount(panels.parents, panels.areas), berth.areas)
-
-    # On the bottom, away from the edges, where a plane stays a plane when it is unfolded.
-    values = np.concatenate([panels.centroids, berth.midpoints]) @ [2.0, -3.0, 5.0]
-    slopes = slope_operators(
-        panels.corners, panels.centroids, panels.normals, berth.midpoints, panels.under
-    )
-    inner = (panels.normals[:, 2] < -0.9) & (np.abs(panels.centroids[:, :2]) < [14, 4.5]).all(1)
-    found = np.column_stack([slope @ values for slope in slopes])[inner]
-    np.testing.assert_allclose(found, np.tile([2, -3, 0], (inner.sum(), 1)), atol=1e-9)
 
 
 def test_the_lid_fills_every_waterplane_and_nothing_between():

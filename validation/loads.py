@@ -10,15 +10,14 @@ import numpy as np
 from cluster.ship.field_settings import FieldSettings
 from cluster.ship.loads import Water
 from cluster.ship.source import open_source
-from coupler.constants import GRAVITY, MODES
+from coupler.constants import MODES
 from coupler.ship.motions import IN_DEGREES
 from coupler.ship.quiet_capytaine import capytaine
 from coupler.ship.solver import prepare
-from coupler.waves.dispersion import wavenumber
 from meshes.bundled import bundled_hull
 from meshes.hull import Hull
 from meshes.panels import mirrored
-from meshes.shapes import box, ship
+from meshes.shapes import box
 from validation import loads_cases as cases
 from validation.plane_waves import source_of
 
@@ -125,40 +124,59 @@ def _mean_drift(get: Any, period: float) -> Any:
 
 def _swash(folder: Path, shared: Path) -> str:
     green = capytaine.Delhommeau(tabulation_cache_dir=str(folder))
-    hulls = {"Ellipsoid": cases.ellipsoid(32, 10), "Panamax": bundled_hull("panamax")}
-    own, plain = [], []
-    for name, profile in (("Ellipsoid", "sloped"), ("Panamax", "sloped"), ("Panamax", "wave")):
+    panamax, rows, plain = bundled_hull("panamax"), [], []
+    for name, hull, profiles in (
+        ("Ellipsoid", cases.ellipsoid(32, 10), ("sloped",)),
+        ("Panamax", panamax, ("sloped", "wave")),
+    ):
         for sample in _SAMPLES:
-            in_own, in_one = cases.sample_ratios(
-                shared / "swash" / sample,
-                _fresh(folder),
-                folder,
-                hulls[name],
-                green,
-                profile=profile,
-            )
-            own.append([f"{name}, `{profile}`", f"`{sample}`", *map(_ratio, in_own)])
-            if (name, profile) == ("Panamax", "sloped"):
-                plain.append([f"`{sample}`", *map(_ratio, in_one)])
-    force = _run(folder, hulls["Panamax"], [(1, 10, 225)])("force_total")
-    k = float(wavenumber(2 * np.pi / 10, 20.0, GRAVITY))
-    (peer,) = cases.capytaine_forces(hulls["Panamax"], cases.still(20), k, [np.radians(225)], green)
-    theory = cases.harmonics(_TIMES, force, [10])[1] / peer
-    own.append(["Panamax", "linear theory, 10 s", *map(_ratio, theory)])
+            run, forces = shared / "swash" / sample, {}
+            for each in profiles:
+                forces[each], water = cases.sample_force(
+                    run, _fresh(folder), folder, hull, profile=each
+                )
+            field, one = cases.capytaine_in_sample(run, cases.quartered(hull), water, green)
+            for each, force in forces.items():
+                rows.append([f"{name}, `{each}`", f"`{sample}`", *map(_ratio, force / field)])
+            if "wave" in forces:
+                plain.append([f"`{sample}`", *map(_ratio, forces["wave"] / one)])
     return (
         "### Real SWASH waves\n\nThe first-order force in regular SWASH runs, against Capytaine's "
-        "own plane-wave solution (its own Green function, direct method, same panels). The plane "
-        "waves are fitted to the run's surface: one in a flume, and in a 2-D run one for every "
-        "10°, all of the run's own length. The aim is 5 % and 5°, and misses are bold. The "
-        "ellipsoid is 72 m long.\n\n"
-        + _table(["Hull, profile", "Waves", *MODES], own)
-        + "\n\nThe last row has no SWASH in it, and shows how far the two solutions differ on "
-        "this mesh.\n\nA regular SWASH wave is not quite the plane wave that was asked for. It is "
-        "up to 1 % longer than linear theory's, and in the 2-D runs 2 % of it comes from other "
-        "directions. Along a ship of two wavelengths the force is a small remainder of parts that "
-        "cancel, which magnifies both. This is the Panamax with `sloped` against one plane wave of "
-        "linear theory's length. In `oblique_frame` that wave runs 5° off the centreline, and "
-        "barely excites sway, roll and yaw.\n\n" + _table(["Waves", *MODES], plain)
+        "own plane-wave solution: its own Green function and the direct method, with each panel "
+        "cut in four. The plane waves are fitted to the run's surface: one in a flume, and in a "
+        "2-D run one for every 10°, all of the run's own length. The aim is 5 % and 5°, and misses "
+        "are bold. The ellipsoid is 72 m long.\n\n"
+        + _table(["Hull, profile", "Waves", *MODES], sorted(rows, key=lambda row: row[0]))
+        + "\n\nAlong a ship of two wavelengths the force is a small remainder of parts that "
+        "cancel. That magnifies the error of `sloped`, and a run warns of it.\n\nIt also magnifies "
+        "how a regular SWASH wave differs from the plane wave that was asked for: it is up to 1 % "
+        "longer than linear theory's, and in the 2-D runs 2 % of it comes from other directions. "
+        "This is the Panamax with `wave` against one plane wave of linear theory's length. In "
+        "`oblique_frame` that wave runs 5° off the centreline, and barely excites sway, roll and "
+        "yaw.\n\n" + _table(["Waves", *MODES], plain) + "\n\n" + _panels(panamax, green)
+    )
+
+
+def _panels(hull: Hull, green: Any) -> str:
+    finer, rows = cases.quartered(hull), []
+    solvers = [prepare(cases.berth_of(each, 20.0)) for each in (hull, finer)]
+    for period, direction in ((7, 225), (10, 225), (14, 265)):
+        toward = np.radians(direction)
+        solutions = [cases.at_period(solver, period) for solver in solvers]
+        own, best = (each.plane_wave_force(omega, toward)[0] for each, omega in solutions)
+        k = solutions[0][0].nodes[0]
+        rows.append([f"{period} s, {direction}°", f"berthwave, {len(hull.areas)}", own / best])
+        for mesh in (hull, finer):
+            (peer,) = cases.capytaine_forces(mesh, cases.still(20), k, [toward], green)
+            rows.append(["", f"Capytaine, {len(mesh.areas)}", peer / best])
+    return (
+        "### The size of the panels\n\nThe first-order force on the Panamax in waves from theory, "
+        "against berthwave's with each panel cut in four. Plain Capytaine needs the finer mesh to "
+        "do as well as berthwave on the bundled one, so it is given that above. The roll moment "
+        "in beam seas needs more panels across the bottom in both.\n\n"
+        + _table(
+            ["Wave", "Panels", *MODES], ([a, b, *map(_ratio, ratios)] for a, b, ratios in rows)
+        )
     )
 
 
@@ -169,18 +187,18 @@ def _ratio(ratio: complex) -> str:
 
 
 def _drift(folder: Path) -> str:
-    rows, finer = [], ship(255, 32.26, 12, 58_660, 1400)
+    rows, barge, panamax = [], box(90, 30, 10, 24, 8, 4), bundled_hull("panamax")
     for name, hull, direction, periods in (
         ("hemisphere", cases.hemisphere(12, 32, 12), 180, (5.5, 6.5, 7.5)),
-        ("barge", box(90, 30, 10, 24, 8, 4), 225, (7, 10, 14)),
-        ("panamax", bundled_hull("panamax"), 180, (7, 10, 14)),
-        ("panamax", bundled_hull("panamax"), 225, (7, 10, 14)),
-        ("finer Panamax", finer, 180, (7,)),
-        ("finer Panamax", finer, 225, (7,)),
+        ("barge", barge, 225, (7, 10, 12, 14)),
+        ("barge of triangles", cases.triangulated(barge), 225, (7, 10, 14)),
+        ("panamax", panamax, 180, (6, 7, 10, 14)),
+        ("panamax", panamax, 200, (6, 7, 10, 14)),
+        ("panamax", panamax, 225, (6, 7, 10, 14, 20)),
     ):
         solver = prepare(cases.berth_of(hull, 20.0))
         for period in periods:
-            row = [f"{name[0].upper()}{name[1:]}, {len(hull.areas)}", f"{direction}°", period]
+            row = [f"{name.capitalize()}, {len(hull.areas)}", f"{direction}°", period]
             for free in ((), ("heave", "roll", "pitch")):
                 keys = {"mesh": name, "free_modes": free, "roll_damping": 0}
                 get = _run(folder, hull, [(1, period, direction)], loads="second_order", **keys)
@@ -188,18 +206,24 @@ def _drift(folder: Path) -> str:
                 far = cases.far_field(solver, period, direction, motion, (0, 0, 0))
                 near = _mean_drift(get, period)
                 axes = range(1 if direction == 180 else 2)
-                row.append(", ".join(f"{far[i] / 1e3:.0f} ({_off(near[i], far[i])})" for i in axes))
+                row.append(", ".join(_against(near[i], far[i]) for i in axes))
             rows.append(row)
     return (
         "### Mean drift against the far field\n\nEach cell is the far-field force in kN/m², in "
         "surge and in oblique waves also in sway, and how far the sum of terms I to IV is from it. "
-        "The aim is 10 %. Free means in heave, roll and pitch, with no viscous damping. The barge "
-        "is 90 × 30 × 10 m with sharp edges, and the hemisphere's radius is 12 m.\n\n"
+        "The aim is 10 %, and misses are bold. Free means in heave, roll and pitch, with no "
+        "viscous damping. The barge is 90 × 30 × 10 m with sharp edges, and the hemisphere's "
+        "radius is 12 m.\n\n"
         + _table(["Hull, panels", "Direction", "Period (s)", "Restrained", "Free"], rows)
-        + "\n\nAt 7 s the bundled Panamax has too few panels for the drift force, and such a run "
-        "warns of it. The free barge lets most of a 14 s wave pass. Its miss in sway is under 1 % "
-        "of the restrained force, and a finer mesh hardly helps."
+        + "\n\nA free hull lets most of a long wave pass, and its drift is then a small remainder "
+        "of large terms. At 20 s the Panamax is near its resonance in roll: undamped, it rolls 15° "
+        "for each metre of amplitude, and terms I and IV are each ten times their sum."
     )
+
+
+def _against(near: float, far: float) -> str:
+    off = _off(near, far)
+    return f"{far / 1e3:.0f} ({off if abs(near / far - 1) <= 0.1 else f'**{off}**'})"
 
 
 def _ends(folder: Path, shared: Path) -> str:

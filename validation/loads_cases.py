@@ -22,6 +22,7 @@ from coupler.ship.froude_krylov import froude_krylov
 from coupler.ship.quiet_capytaine import capytaine
 from coupler.ship.radiation import Radiation, plane_wave
 from coupler.ship.solver import Solver, capytaine_mesh, solve
+from coupler.ship.strips import divided
 from coupler.waves.dispersion import wavenumber
 from meshes.hull import Hull
 from validation.plane_waves import FLUME_HEADING, HEADINGS, fitted_wave, source_of, surface_waves
@@ -66,6 +67,14 @@ def triangulated(hull: Hull, seed: int = 0) -> Hull:
     turns = np.random.default_rng(seed).integers(2, size=(len(hull.areas), 1, 1))
     corners = np.where(turns, np.roll(hull.corners, 1, axis=1), hull.corners)
     return Hull.from_corners(corners[:, [[0, 1, 2, 2], [2, 3, 0, 0]]].reshape(-1, 4, 3))
+
+
+def quartered(hull: Hull) -> Hull:
+    """The same surface in four times the panels."""
+    halves = np.array([0, 0.5, 1])
+    return Hull.from_corners(
+        np.concatenate([divided(each, halves, halves) for each in hull.corners])
+    )
 
 
 def _revolved(r: Floats, z: Floats, around: int) -> Hull:
@@ -214,25 +223,31 @@ def capytaine_forces(
     return np.array(forces)
 
 
-def sample_ratios(
-    sample: Path, folder: Path, cache: Path, hull: Hull, green_function: Any, **keys: Any
-) -> tuple[Complexes, Complexes]:
-    """The first-order force (6,) in a regular SWASH run, over Capytaine's.
-
-    The first is for the plane waves that make up the run's surface. The second is for the fitted
-    wave alone, with the length that linear theory gives to its period.
-    """
+def sample_force(
+    sample: Path, folder: Path, cache: Path, hull: Hull, **keys: Any
+) -> tuple[Complexes, Water]:
+    """The amplitude of the first-order force (6,) in a regular SWASH run, and the run's water."""
     wave, heading = fitted_wave(sample), HEADINGS.get(sample.name, FLUME_HEADING)
     source = source_of(sample, hull, position=(wave["x0"], wave["y0"]), heading=heading, **keys)
     water = Water(source.depth, source.density, source.gravity, source.time_step, nonlinear=True)
     get, _ = run_loads(folder, cache, hull, water, source.values(0, len(source.times)))
-    force = harmonics(source.times, get("force_total"), [wave["period"]])[1]
-    directions, waves = surface_waves(sample)
-    directions -= np.radians(heading)
+    return harmonics(source.times, get("force_total"), [wave["period"]])[1], water
+
+
+def capytaine_in_sample(
+    sample: Path, hull: Hull, water: Water, green_function: Any
+) -> tuple[Complexes, Complexes]:
+    """Capytaine's force (6,) in plane waves that are fitted to a regular SWASH run.
+
+    The first is for all the waves that make up the run's surface. The second is for the main wave
+    alone, with the length that linear theory gives to its period.
+    """
+    wave, (directions, waves) = fitted_wave(sample), surface_waves(sample)
+    directions -= np.radians(HEADINGS.get(sample.name, FLUME_HEADING))
     own = np.hypot(wave["kx"], wave["ky"])
     linear = float(wavenumber(2 * np.pi / wave["period"], water.depth, water.gravity))
     (one,) = capytaine_forces(hull, water, linear, directions[:1], green_function)
     return (
-        force / (waves @ capytaine_forces(hull, water, own, directions, green_function)),
-        force / (one * wave["amplitude"] * np.exp(1j * wave["phase"])),
+        waves @ capytaine_forces(hull, water, own, directions, green_function),
+        one * wave["amplitude"] * np.exp(1j * wave["phase"]),
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from cluster.job import Findings
 from cluster.ship.field_settings import FieldSettings
-from cluster.ship.sea import coarse_output
+from cluster.ship.sea import coarse_output, coarse_profile
 from cluster.ship.source_grid import spacing
 from cluster.ship.wave_run import Site, asked_period, is_irregular, outline, site_of, spin_up
 from coupler.arrays import Complexes
@@ -28,8 +28,6 @@ _RESOLVED, _CARRIED = 1.5, 2.0
 _POINTS, _FEWEST_POINTS = 20, 10
 # The manual's Table 5.1: the kd up to which the celerity is right for 1, 2 and 3 layers.
 _MOST_KD = {1: 2.9, 2: 7.7, 3: 16.4}
-# The pressure of `sloped` is about 8 % × (k × layer thickness)² off, which is 5 % here.
-_CURVED = 0.8
 _FRAMES_IN_A_PERIOD = 6
 # §4.2.2 found two hours the least at Tp = 10 s. Counting waves serves model scale too.
 _SHORTEST_RECORD, _FEWEST_WAVES, _FEWEST_REGULAR_WAVES = 7200.0, 720, 5
@@ -56,7 +54,12 @@ class _Sea:
         return float(wavenumber(2 * np.pi / period, depth, self.command.gravity))
 
 
-def judge_run(settings: FieldSettings, hull: Hull, run: SwashRun | None) -> Findings:
+def judge_run(
+    settings: FieldSettings,
+    hull: Hull,
+    run: SwashRun | None,
+    loads: str = "froude_krylov",
+) -> Findings:
     """Figures and warnings for a case's waves. `run` is None if there is no output, or not yet."""
     if settings.swash is None:
         waves = settings.waves
@@ -87,7 +90,7 @@ def judge_run(settings: FieldSettings, hull: Hull, run: SwashRun | None) -> Find
         sea = _Sea(command, site, period, irregular, *_stretch(settings, command, run))
         sizes |= _figures(sea, site.depth)
         warnings += _grid(sea, site.depth, run)
-        warnings += _layers(sea, site.depth, settings.profile)
+        warnings += _layers(sea, site.depth, settings.profile, loads)
         warnings += _record(sea)
         coarse = coarse_panels(hull, 2 * np.pi / sea.k(sea.short_period, site.depth))
     return Findings(sizes, (*(f"{command.path}: {warning}" for warning in warnings), *coarse))
@@ -169,7 +172,7 @@ def _grid(sea: _Sea, depth: float, run: SwashRun | None) -> Iterator[str]:
         yield from coarse_output(step, peak)
 
 
-def _layers(sea: _Sea, depth: float, profile: str) -> Iterator[str]:
+def _layers(sea: _Sea, depth: float, profile: str, loads: str) -> Iterator[str]:
     command, count = sea.command, sea.command.layers.count
     deepest = max(depth, sea.site.deepest or 0)
     kd, short_kd = (deepest * sea.k(period, deepest) for period in (sea.period, sea.short_period))
@@ -203,11 +206,9 @@ def _layers(sea: _Sea, depth: float, profile: str) -> Iterator[str]:
     # A spectrum's mean frequency is about a fifth above its peak.
     k = sea.k(sea.period / (1.2 if sea.irregular else 1), depth)
     top = -float(command.layers.interfaces(0.0, depth)[1])
-    if k * top > _CURVED and profile != "wave":
-        yield (
-            f'at kd = {k * depth:.2g} on {layers}, profile = "{profile}" puts the pressure on the '
-            f'hull about {min(8 * (k * top) ** 2, 99):.0f} % off. Set profile = "wave".'
-        )
+    if profile != "wave":
+        for note in coarse_profile(k * top, loads):
+            yield f"at kd = {k * depth:.2g} on {layers}, {note}"
 
 
 def _record(sea: _Sea) -> Iterator[str]:

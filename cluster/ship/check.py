@@ -19,7 +19,7 @@ def check_case(settings: ShipSettings, tasks: Tasks) -> Findings:
     if settings.swash and not locate(settings.swash).outputs:
         # Advice is worth most before the hours of SWASH have been spent.
         hull, warnings = load_hull(settings)
-        judged = judge_run(settings, hull, None)
+        judged = judge_run(settings, hull, None, settings.loads)
         error = f"{settings.swash}: there is no output yet. Run SWASH, or use `run --swash-exe`."
         return Findings(judged.sizes, (*warnings, *judged.warnings), error)
     parts = gather(settings, tasks)
@@ -31,7 +31,7 @@ def _placed(
     settings: ShipSettings, hull: Hull, layouts: HarberthLayouts, run: SwashRun | None
 ) -> Findings:
     coupling = place(settings, hull, layouts, run)
-    times, judged = coupling.source.times, judge_run(settings, hull, run)
+    times, judged = coupling.source.times, judge_run(settings, hull, run, settings.loads)
     panels, segments = len(hull.areas), len(hull.waterline.panels)
     sizes = {
         "panels": panels,

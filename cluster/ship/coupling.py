@@ -34,6 +34,7 @@ class Coupling:
 
     source: Source
     hull: Hull
+    loads: str
     centre: tuple[float, float, float]
     files: tuple[WaveFile, ...]
     water: Water
@@ -76,4 +77,4 @@ def place(
     loads = check_loads(settings, hull, water)
     findings = Findings(loads.sizes, (*source.warnings, *loads.warnings))
     files = wave_files(layouts.layouts, hull, source.times, source.time_step)
-    return Coupling(source, hull, settings.moment_centre, files, water, findings)
+    return Coupling(source, hull, settings.loads, settings.moment_centre, files, water, findings)

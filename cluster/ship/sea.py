@@ -16,6 +16,9 @@ from meshes.quality import coarse_panels
 _TAIL = 0.05
 # Points to a wave length. Bilinear interpolation on ten takes 3 % off the wave, and on five 13 %.
 _POINTS, _FEWEST_POINTS = 20, 10
+# The pressure of `sloped` is about 8 % × (k × layer thickness)² off. A long ship's force is a
+# small remainder of pressures that cancel, and may be four times as far off.
+_CURVED, _MAGNIFIED, _MOST_OFF = 0.08, 4, 0.05
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,8 @@ def summarise_sea(sums: Floats, coupling: Coupling, store: ResultStore) -> Sea:
     omega = 2 * np.pi * frequency[np.searchsorted(below, [0.5, 1 - _TAIL]).clip(1)]
     median, shortest = (2 * np.pi / wavenumber(omega, water.depth, water.gravity)).tolist()
     flattened = coarse_output(coupling.source.spacing, median)
-    warnings = (f"At the ship {note}" for note in flattened)
+    straightened = coarse_profile(2 * np.pi / median * coupling.source.top_layer, coupling.loads)
+    warnings = (f"At the ship {note}" for note in (*flattened, *straightened))
     return Sea(headline, (*coarse_panels(coupling.hull, shortest), *warnings))
 
 
@@ -61,3 +65,15 @@ def coarse_output(spacing: float, length: float) -> Iterator[str]:
             f"the output has {length / spacing:.0f} points to a wave length, so interpolation "
             f"flattens the waves. Give it a spacing of {length / _POINTS:.2g} m or less."
         )
+
+
+def coarse_profile(thickness: float, loads: str) -> Iterator[str]:
+    """Advice, if a top layer of this `thickness` (times k) is too thick for a straight profile."""
+    off = _CURVED * thickness**2
+    if off > _MOST_OFF:
+        effect = f"puts the pressure on the hull about {min(100 * off, 99):.0f} % off"
+    elif loads != "froude_krylov" and _MAGNIFIED * off > _MOST_OFF:
+        effect = f"may put the loads {100 * _MAGNIFIED * off:.0f} % off"
+    else:
+        return
+    yield f'a straight profile in the layers {effect}. Set profile = "wave".'

@@ -42,6 +42,10 @@ class Source(Protocol):
         """The distance (m) between the points that are interpolated; zero for theory."""
 
     @property
+    def top_layer(self) -> float:
+        """The top layer's thickness (m) if the `wave` profile would do better, and else zero."""
+
+    @property
     def nonlinear(self) -> bool:
         """Whether the pressure already holds −ρ|u|²/2."""
 

@@ -44,6 +44,7 @@ class SwashSource:
     gravity: float
     depth: float
     depth_range: tuple[float, float]
+    top_layer: float
     warnings: tuple[str, ...]
     nonlinear = True
 
@@ -135,6 +136,7 @@ def swash_source(settings: FieldSettings, hull: Hull, run: SwashRun) -> SwashSou
             "Leave the key out."
         )
     depths = -place.columns.still[-1, ship.of_panels]
+    improvable = profile != "wave" and _profile("wave", run)[0] == "wave"
     return SwashSource(
         run=run,
         window=place.window,
@@ -148,6 +150,7 @@ def swash_source(settings: FieldSettings, hull: Hull, run: SwashRun) -> SwashSou
         gravity=gravity,
         depth=float(np.average(depths, weights=hull.areas)),
         depth_range=(float(depths.min()), float(depths.max())),
+        top_layer=-float(place.columns.still[1, ship.of_panels].mean()) if improvable else 0.0,
         warnings=tuple(warnings),
     )
 

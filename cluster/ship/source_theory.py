@@ -36,6 +36,7 @@ class TheorySource:
     warnings: tuple[str, ...]
     nonlinear = False
     spacing = 0.0
+    top_layer = 0.0
 
     @property
     def depth_range(self) -> tuple[float, float]:

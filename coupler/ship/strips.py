@@ -100,6 +100,11 @@ def _cut(corners: Floats, turns: Floats, scales: Floats, k: float) -> Floats:
     kz = k * corners[:, 2]
     s = _layered(np.r_[0, cuts[3], 1 - cuts[1][::-1], 1], kz[[0, 3]], kz[[1, 2]])
     t = _layered(np.r_[0, cuts[0], 1 - cuts[2][::-1], 1], kz[[0, 1]], kz[[3, 2]])
+    return divided(corners, s, t)
+
+
+def divided(corners: Floats, s: Floats, t: Floats) -> Floats:
+    """A panel (4, 3) in pieces, cut at shares `s` of its first side and `t` of its second."""
     s, t = s[:, None, None], t[:, None]
     a, b, c, d = corners
     nodes = (1 - t) * (a + s * (b - a)) + t * (d + s * (c - d))

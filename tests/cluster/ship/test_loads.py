@@ -26,6 +26,7 @@ from panel_io.wamit import describe_wamit, is_wamit
 from validation.loads_cases import (
     at_period,
     berth_of,
+    capytaine_in_sample,
     cylinder,
     cylinder_drift,
     ellipsoid,
@@ -35,7 +36,7 @@ from validation.loads_cases import (
     linear_values,
     maccamy_fuchs,
     run_loads,
-    sample_ratios,
+    sample_force,
     still,
 )
 
@@ -251,7 +252,9 @@ def test_real_swash_waves_give_capytaines_force(sample, tmp_path, cache, name):
         tabulation_nb_integration_points=101,
         tabulation_cache_dir=str(cache),
     )
-    own, one = sample_ratios(sample(name), tmp_path, cache, ellipsoid(24, 7), green)
+    hull = ellipsoid(24, 7)
+    force, water = sample_force(sample(name), tmp_path, cache, hull)
+    own, one = force / capytaine_in_sample(sample(name), hull, water, green)
     # In `oblique_frame` one wave, almost from astern, barely excites sway, roll and yaw.
     ratio = np.r_[own, one[::2] if name == "oblique_frame" else one]
     assert np.abs(ratio) == pytest.approx(1, abs=0.05)

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -20,3 +22,25 @@ def test_an_output_grid_that_flattens_the_waves_is_warned_of(tmp_path, points, w
 
     told = [each for each in result.attrs["warnings"] if "flattens the waves" in each]
     assert [f"has {points} points to a wave length" in each for each in told] == [True] * warned
+
+
+@pytest.mark.filterwarnings("ignore:At the ship", "ignore:The motions rest")
+@pytest.mark.parametrize(
+    ("k", "keys", "words"),
+    [
+        (0.15, {}, "pressure on the hull about 1[89] % off"),
+        (0.15, {"profile": "wave"}, None),
+        (0.05, {}, None),
+        (0.05, {"loads": "first_order"}, "the loads 8 % off"),
+    ],
+)
+def test_layers_too_thick_for_a_straight_profile_are_warned_of(tmp_path, k, keys, words):
+    flow, period = box_wave(k + 0j, 0.01, 2)
+    layout = Layout((40, 0), 2.0, -40 + 0j)
+    run = write_run(tmp_path / "run", layout, flow, period / 10 * np.arange(80), 2)
+    write_hull(box(30, 12, 3, 8, 6, 2), tmp_path / "box.gdf")
+
+    result = berthwave.couple(swash=run, mesh=tmp_path / "box.gdf", position=(0, 0), **keys)
+
+    told = [each for each in result.attrs["warnings"] if "straight profile" in each]
+    assert [bool(re.search(words, each)) for each in told] == [True] * bool(words)

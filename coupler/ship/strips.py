@@ -5,7 +5,8 @@ panels each costs several per cent of the added mass or the damping, and tens of
 drift force. A few thin strips win most of it back.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -27,16 +28,28 @@ _TOUCHING = 0.02  # of a triangle's shortest side
 
 def strips(corners: Floats, normals: Floats, k: float) -> tuple[Floats, Integers]:
     """The pieces of panels (panel, 4, 3) for waves up to k (rad/m), and the panel of each."""
-    turns, _ = _edges(corners, normals)
-    parts = [_based(*panel) for panel in zip(corners, turns > SHARP, strict=True)]
-    parents = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
-    corners = np.concatenate(parts)
+    corners, parents = _joined(map(_convex, corners, normals), np.arange(len(corners)))
+    turns, _ = _edges(corners, normals[parents])
+    corners, parents = _joined(map(_based, corners, turns > SHARP), parents)
     turns, scales = _edges(corners, normals[parents])
     for panel, apex, edge in list(_tips(corners, normals[parents], turns > SHARP)):
         corners[panel] = _triangle(corners[panel], apex + 1)
         turns[panel, 2], scales[panel, 2] = turns.flat[edge], scales.flat[edge]
-    pieces = [_cut(*panel, k) for panel in zip(corners, turns, scales, strict=True)]
+    return _joined(map(partial(_cut, k=k), corners, turns, scales), parents)
+
+
+def _joined(parts: Iterable[Floats], parents: Integers) -> tuple[Floats, Integers]:
+    pieces = list(parts)
     return np.concatenate(pieces), np.repeat(parents, [len(piece) for piece in pieces])
+
+
+def _convex(corners: Floats, normal: Floats) -> Floats:
+    """A panel as (part, 4, 3). The strips of a concave one would overlap, so it is halved."""
+    spans = np.roll(corners, -1, axis=0) - corners
+    bends = np.cross(np.roll(spans, 1, axis=0), spans) @ normal
+    if bends.min() > -1e-6 * bends.max():
+        return corners[None]
+    return np.roll(corners, -bends.argmin(), axis=0)[[[0, 1, 2, 2], [2, 3, 0, 0]]]
 
 
 def _edges(corners: Floats, normals: Floats) -> tuple[Floats, Floats]:

@@ -47,12 +47,13 @@ _THESIS = {
 
 
 def section(shared: Path, figures: Path) -> str:
-    """The Markdown section. It takes some eight minutes of CPU."""
+    """The Markdown section. It takes some fifteen minutes of CPU."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         parts = [
-            "## Ship loads\n\nEvery figure comes from the stored result of a whole case, so it "
-            "includes the interpolation between frequencies. The water is 20 m deep unless noted.",
+            "## Ship loads\n\nExcept for the size of the panels, every figure comes from the "
+            "stored result of a whole case, so it includes the interpolation between frequencies. "
+            "The water is 20 m deep unless noted.",
             _floating_cylinder(folder),
             _standing_cylinder(folder),
             _swash(folder, shared),
@@ -171,8 +172,8 @@ def _panels(hull: Hull, green: Any) -> str:
             rows.append(["", f"Capytaine, {len(mesh.areas)}", peer / best])
     return (
         "### The size of the panels\n\nThe first-order force on the Panamax in waves from theory, "
-        "against berthwave's with each panel cut in four. Plain Capytaine needs the finer mesh to "
-        "do as well as berthwave on the bundled one, so it is given that above. The roll moment "
+        "against berthwave's with each panel cut in four. On the bundled mesh plain Capytaine is "
+        "itself 5 % off in sway and yaw, which is why it has the finer one above. The roll moment "
         "in beam seas needs more panels across the bottom in both.\n\n"
         + _table(
             ["Wave", "Panels", *MODES], ([a, b, *map(_ratio, ratios)] for a, b, ratios in rows)

@@ -58,6 +58,18 @@ def test_a_smooth_value_has_no_wild_slope_on_any_strip(seed):
     assert np.linalg.norm(found, axis=1).max() < 3 * np.linalg.norm(rise)
 
 
+def test_grading_keeps_each_panels_area_and_the_slope_of_a_plane():
+    berth = berth_of(box(30, 10, 6, 3, 2, 3), 10.0)
+    panels = graded(berth)
+    assert len(panels.areas) > 2 * len(berth.areas)
+    np.testing.assert_allclose(np.bincount(panels.parents, panels.areas), berth.areas)
+
+    # On the bottom, away from the edges, where a plane stays a plane when it is unfolded.
+    inner = (panels.normals[:, 2] < -0.9) & (np.abs(panels.centroids[:, :2]) < [14, 4.5]).all(1)
+    found = slopes_of(panels, lambda points: points @ [2.0, -3.0, 5.0])[inner]
+    np.testing.assert_allclose(found, np.tile([2, -3, 0], (inner.sum(), 1)), atol=1e-9)
+
+
 def test_the_slope_of_a_wave_is_of_fourth_order_on_even_panels():
     panels, k = graded(berth_of(box(100, 40, 6, 20, 8, 1), 10.0)), 0.1
     inner = (panels.normals[:, 2] < -0.9) & (np.abs(panels.centroids[:, :2]) < [35, 5]).all(axis=1)

@@ -4,6 +4,7 @@ import numpy as np
 
 from coupler.arrays import Floats
 from coupler.errors import InputError
+from coupler.geometry import quads
 from meshes.hull import Hull
 from meshes.panels import mirrored, volumes
 
@@ -18,7 +19,7 @@ def box(length: float, beam: float, draft: float, nx: int, ny: int, nz: int) -> 
     z = np.linspace(-draft, 0.0, nz + 1)
     lattice = np.stack(np.meshgrid(x, y, z, indexing="ij"), axis=-1)
     sides = (lattice[:, 0], lattice[-1], lattice[::-1, -1], lattice[0, ::-1], lattice[::-1, :, 0])
-    return Hull.from_corners(np.concatenate([_quads(side) for side in sides]))
+    return Hull.from_corners(np.concatenate([quads(side) for side in sides]))
 
 
 def barge(length: float, beam: float, draft: float, panels: int) -> Hull:
@@ -91,7 +92,7 @@ def _port_half(
     )
     nodes = np.stack(np.broadcast_arrays(length * x, breadth * y, -depth * z), axis=-1)
     transom = np.stack([nodes[0, 1:] * [1, 1, 0], nodes[0, 1:]])
-    return np.concatenate([_quads(transom), _quads(nodes)])
+    return np.concatenate([quads(transom), quads(nodes)])
 
 
 def _midship_section(half_beam: float, draft: float, around: int) -> Floats:
@@ -115,9 +116,3 @@ def _midship_section(half_beam: float, draft: float, around: int) -> Floats:
 def _ease(t: Floats) -> Floats:
     """From 0 to 1 with no slope at either end, so that the lines have no knuckle."""
     return t * t * (3 - 2 * t)
-
-
-def _quads(nodes: Floats) -> Floats:
-    """The cells of a sheet of nodes (i, j, 3), facing along i × j."""
-    cells = (nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:])
-    return np.stack(cells, axis=2).reshape(-1, 4, 3)

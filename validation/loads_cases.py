@@ -15,6 +15,7 @@ from cluster.store import ResultStore
 from cluster.tasks import ThreadTasks
 from coupler.arrays import Complexes, Floats
 from coupler.constants import DENSITY, GRAVITY
+from coupler.geometry import quads
 from coupler.hull_values import HullValues
 from coupler.ship.berth import Berth
 from coupler.ship.far_field import far_field_drift, in_plane_waves
@@ -80,8 +81,7 @@ def quartered(hull: Hull) -> Hull:
 def _revolved(r: Floats, z: Floats, around: int) -> Hull:
     angle = np.linspace(0, 2 * np.pi, around + 1)
     nodes = np.stack(np.broadcast_arrays(r * np.cos(angle), r * np.sin(angle), z), axis=-1)
-    cells = (nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:])
-    return Hull.from_corners(np.stack(cells, axis=2).reshape(-1, 4, 3))
+    return Hull.from_corners(quads(nodes))
 
 
 def maccamy_fuchs(radius: float, depth: float, period: float) -> complex:

@@ -12,6 +12,7 @@ from coupler.constants import MODES
 from coupler.errors import InputError
 from coupler.ship.berth import Berth, Quay
 from coupler.ship.frequencies import checked_wavenumbers, resolved_wavenumber
+from coupler.ship.froude_krylov import froude_krylov
 from coupler.ship.motions import Ship, inertia_matrix, restoring_matrix
 from coupler.waves.dispersion import angular_frequency
 from meshes.bundled import SHIPS
@@ -214,8 +215,9 @@ def _coarse_for_roll(hull: Hull, shape: Hydrostatics, stiffness: float) -> Itera
 
     That moment is the roll `stiffness` (m⁴, over ρg), and it is what rolls a ship in long waves.
     """
-    (_, y, z), (_, ny, nz) = hull.centroids.T, hull.normals.T
-    summed = -np.sum(y * (y * nz - z * ny) * hull.areas)
+    summed = froude_krylov(
+        hull.centroids[:, 1], hull.centroids, hull.normals, hull.areas, (0, 0, 0)
+    )[3]
     about_centreline = shape.waterplane_area * shape.centre_of_flotation[1] ** 2
     exact = shape.waterplane_inertia[0] + about_centreline
     missed = abs(exact + shape.volume * shape.centre_of_buoyancy[2] - summed) / stiffness

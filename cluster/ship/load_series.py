@@ -11,6 +11,7 @@ from cluster.ship.load_summary import TERMS
 from cluster.store import ResultStore
 from coupler.arrays import Floats
 from coupler.constants import MODES
+from coupler.ship.grading import graded
 from coupler.ship.motions import IN_DEGREES, decay_times, motions, reaction
 from coupler.ship.radiation import Radiation
 from coupler.ship.second_order import FirstOrder, causes, second_order
@@ -74,9 +75,11 @@ def write_block(
         kept = omega[omega < highest]
         fade = 1 - smooth_step(kept, (plan.resolved_omega + highest) / 2, highest)[:, None]
         rows, fade = slice(len(kept)), fade.astype(np.float32)
-        parts = [window.spectrum(store.get(name, reach))[rows] * fade for name in "uvw"]
-        velocity, moving = np.stack(parts, axis=-1), motion[rows] * fade
-        del parts
+        velocity = np.stack(
+            [window.spectrum(store.get(name, reach))[rows] * fade for name in "uvw"], axis=-1
+        )
+        moving, panels = motion[rows] * fade, graded(plan.berth)
+        points = len(panels.areas) + len(panels.under)
         given = causes(plan.berth, plan.centre, kept, velocity, moving)
         felt = force[rows] + (reaction(plan.ship, radiation, kept) @ motion[rows, :, None])[..., 0]
         first = FirstOrder(
@@ -85,10 +88,18 @@ def write_block(
             window.spectrum(elevation)[rows] * fade,
             moving,
             felt * fade,
-            radiation.potential(partial(scattering_matrix, cache), kept, given),
+            radiation.potential(partial(scattering_matrix, cache), kept, given, points),
         )
-        fluid = (water.density, water.gravity)
-        terms = second_order(plan.berth, plan.centre, *fluid, first, window.series, water.nonlinear)
+        terms = second_order(
+            plan.berth,
+            panels,
+            plan.centre,
+            water.density,
+            water.gravity,
+            first,
+            window.series,
+            water.nonlinear,
+        )
         store.put("force_second_order", (0, block.start), terms)
         total += terms.sum(axis=0)
     store.put("force_diffraction", block.start, scattered)

@@ -13,6 +13,7 @@ from coupler.ship.radiation import plane_wave
 from coupler.ship.second_order import FirstOrder, causes, second_order
 from coupler.ship.solver import Solver, solve
 from coupler.waves.dispersion import angular_frequency
+from coupler.waves.incident import group_velocity
 
 _ORIGIN = (0.0, 0.0, 0.0)
 _DIRECTIONS = np.radians(np.arange(0, 360, 22.5))
@@ -50,8 +51,8 @@ def far_field_drift(solver: Solver, k: float, directions: Floats, first: FirstOr
         (p,), (u,) = plane_wave(panels.centroids, omega, angle + np.pi, berth.depth, 1.0)
         green = -1j * p / omega * through - potential * (u * panels.normals).sum(axis=1)
         kochin.append(green @ panels.areas)
-    twice = min(2 * k * berth.depth, 700)
-    turned = k**3 * np.abs(kochin) ** 2 / (4 * (1 + twice / np.sinh(twice)))
+    group = group_velocity(2 * np.pi / omega[0], berth.depth, 1.0)
+    turned = k**2 * omega[0] * np.abs(kochin) ** 2 / (8 * group)
     force = np.mean(turned * (np.exp(1j * directions) - np.exp(1j * angles)[:, None]), axis=0)
     return np.column_stack([force.real, force.imag])
 
@@ -65,7 +66,9 @@ def drift_misses(k: float, solver: Solver) -> Floats:
         """A quarter of a period apart, so that the mean of a product is the mean of the two."""
         return np.concatenate([amplitudes.real, amplitudes.imag])
 
-    terms = second_order(solver.berth, _ORIGIN, 1.0, 1.0, first, two_instants, nonlinear=False)
+    terms = second_order(
+        solver.berth, solver.panels, _ORIGIN, 1.0, 1.0, first, two_instants, nonlinear=False
+    )
     near = terms.sum(axis=0).reshape(2, -1, 6).mean(axis=0)[:, :2]
     far = far_field_drift(solver, k, _DIRECTIONS, first)
     return np.linalg.norm([near - far, far], axis=2)

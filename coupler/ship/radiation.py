@@ -78,10 +78,14 @@ class Radiation:
         return 1j * omega[spread] * force
 
     def potential(
-        self, scattering: Callable[[float], Complexes], omega: Floats, causes: Complexes
+        self,
+        scattering: Callable[[float], Complexes],
+        omega: Floats,
+        causes: Complexes,
+        points: int,
     ) -> Complexes:
         """(omega, point), from `causes` (omega, ...) and the solver's matrix at each node."""
-        potential = np.zeros((len(omega), len(scattering(self.nodes[0]))), dtype=np.complex64)
+        potential = np.zeros((len(omega), points), dtype=np.complex64)
         for k, share in zip(self.nodes, self.weights(omega).T, strict=False):
             rows = _support(share)
             potential[rows] += share[rows, None] * (causes[rows] @ scattering(k).T)

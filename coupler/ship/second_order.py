@@ -8,7 +8,7 @@ import numpy as np
 from coupler.arrays import Complexes, Floats, Integers
 from coupler.ship.berth import Berth
 from coupler.ship.froude_krylov import mode_normals
-from coupler.ship.grading import Graded, graded, sharp_edges, wave_shares
+from coupler.ship.grading import Graded, sharp_edges, wave_shares
 from coupler.ship.surface import slope_operators
 from coupler.waves.dispersion import wavenumber
 
@@ -47,6 +47,7 @@ def causes(
 
 def second_order(
     berth: Berth,
+    panels: Graded,
     centre: Point,
     density: float,
     gravity: float,
@@ -59,7 +60,7 @@ def second_order(
     `series` turns amplitudes (omega, ...) into values (time, ...). If the waves are `nonlinear`,
     their pressure already holds their own −ρ|u|²/2, and term II leaves it out.
     """
-    panels, rate = graded(berth), -1j * first.omega[:, None]
+    rate = -1j * first.omega[:, None]
     flow_on = _flow(berth, panels, centre, wavenumber(first.omega, berth.depth, gravity), first)
     motion, force = series(first.motion), series(first.force)
     shift, turn = motion[:, :3], motion[:, 3:]

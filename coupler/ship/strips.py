@@ -13,6 +13,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from coupler.arrays import Flags, Floats, Integers
+from coupler.geometry import quads
 from coupler.ship.surface import Joints, joints
 
 SHARP = 30.0  # degrees by which the hull turns
@@ -120,9 +121,7 @@ def divided(corners: Floats, s: Floats, t: Floats) -> Floats:
     """A panel (4, 3) in pieces, cut at shares `s` of its first side and `t` of its second."""
     s, t = s[:, None, None], t[:, None]
     a, b, c, d = corners
-    nodes = (1 - t) * (a + s * (b - a)) + t * (d + s * (c - d))
-    cells = (nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:])
-    return np.stack(cells, axis=2).reshape(-1, 4, 3)
+    return quads((1 - t) * (a + s * (b - a)) + t * (d + s * (c - d)))
 
 
 def _layered(cuts: Floats, starts: Floats, ends: Floats) -> Floats:

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from coupler.arrays import Floats, Integers
-from coupler.geometry import vector_areas
+from coupler.geometry import flat_arms, vector_areas
 
 _CRACK = 0.05  # of an edge's length: how far apart two patches may be and still adjoin
 # How far toward a joint the values on its two sides are carried by their fitted slopes, before
@@ -109,11 +109,15 @@ def slope_operators(
     ]
 
 
+def _resolved(met: Joints, offsets: Floats) -> tuple[Floats, Floats]:
+    """The parts of `offsets` (joint, 3) along each joint's edge and across it."""
+    lengthwise = (offsets * met.along).sum(axis=1, keepdims=True) * met.along
+    return lengthwise, offsets - lengthwise
+
+
 def _toward(met: Joints, centroids: Floats) -> tuple[Floats, Floats]:
     """How far centroids (joint, 3) are from each joint's edge, and a point on the way to it."""
-    offsets = met.points - centroids
-    lengthwise = (offsets * met.along).sum(axis=1, keepdims=True) * met.along
-    crosswise = offsets - lengthwise
+    lengthwise, crosswise = _resolved(met, met.points - centroids)
     return np.linalg.norm(crosswise, axis=1), centroids + lengthwise + _CARRIED * crosswise
 
 
@@ -127,19 +131,18 @@ def _fitted_slopes(
 ) -> list[sparse.csr_array]:
     """By least squares to the neighbours, which are unfolded into the panel's plane."""
     count = len(centroids)
-    beyond = centroids[met.neighbour] - met.points
-    lengthwise = (beyond * met.along).sum(axis=1, keepdims=True) * met.along
-    crosswise = np.linalg.norm(beyond - lengthwise, axis=1, keepdims=True)
-    unfolded = met.points + lengthwise + crosswise * np.cross(met.along, normals[met.panel])
+    lengthwise, crosswise = _resolved(met, centroids[met.neighbour] - met.points)
+    beyond = np.linalg.norm(crosswise, axis=1, keepdims=True)
+    unfolded = met.points + lengthwise + beyond * np.cross(met.along, normals[met.panel])
 
     panel = np.concatenate([met.panel, owners])
     source = np.concatenate([met.neighbour, count + np.arange(len(extra))])
     offsets = np.concatenate([unfolded, extra]) - centroids[panel]
     offsets -= (offsets * normals[panel]).sum(axis=1, keepdims=True) * normals[panel]
-    # The inverse cube makes the fit exact for a parabola through unevenly spaced panels.
-    arms = corners - centroids[:, None]
-    arms -= np.einsum("pci,pi,pj->pcj", arms, normals, normals)
+    # Distances count in the panel's own size, so that a thin strip heeds its ends as its sides.
+    arms = flat_arms(corners, centroids, normals)
     metric = np.linalg.pinv(np.einsum("pci,pcj->pij", arms, arms), rtol=1e-10, hermitian=True)
+    # The inverse cube makes the fit exact for a parabola through unevenly spaced panels.
     weights = np.einsum("ja,jab,jb->j", offsets, metric[panel], offsets) ** -1.5
     weights[len(met.panel) :] *= 2  # an edge's worth, which is two joints
     moments = np.zeros((count, 3, 3))

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from coupler.arrays import Floats, Integers
+from coupler.geometry import flat_arms
 from coupler.ship.grading import Graded
 
 _REACH = 6.0  # radii of a panel; the effect falls as the cube of the distance
@@ -22,8 +23,7 @@ def tilt_matrix(
     `slopes` give each panel's slope from the potentials of all. A point lies on the panel that
     `owners` names, or −1, and that panel's own slope does not count for it.
     """
-    arms = panels.corners - panels.centroids[:, None]
-    arms -= np.einsum("pci,pi,pj->pcj", arms, panels.normals, panels.normals)
+    arms = flat_arms(panels.corners, panels.centroids, panels.normals)
     reach, count = _REACH * np.linalg.norm(arms, axis=2).max(axis=1), len(arms)
     blocks, step = [], max(1, _PAIRS_AT_ONCE // count)
     for start in range(0, len(points), step):
